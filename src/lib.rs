@@ -22,6 +22,7 @@ mod cli;
 mod engine;
 mod lsp;
 mod model;
+mod polynomial;
 mod report;
 mod syntax;
 mod verify;

@@ -6,9 +6,9 @@ use serde_json::json;
 
 use super::Exit;
 use crate::model::{Kind, Scope, parse_condition};
+use crate::polynomial::{self, Decomposition, Request};
 use crate::report::output::human;
 use crate::report::{Diagnostic, FileReport, printable};
-use crate::verify::{self, Decomposition, Request};
 
 /// Decompose real space into cells for polynomial conditions
 #[derive(clap::Args)]
@@ -78,17 +78,17 @@ pub fn run(arguments: &Arguments) -> io::Result<Exit> {
         order: &order,
         partial: arguments.partial,
         method: match arguments.method {
-            Method::Sign => verify::Method::Sign,
-            Method::Tti => verify::Method::TruthTable,
-            Method::Local => verify::Method::Local,
+            Method::Sign => polynomial::Method::Sign,
+            Method::Tti => polynomial::Method::TruthTable,
+            Method::Local => polynomial::Method::Local,
         },
     };
-    let mut found =
-        verify::decompose(&request).map_err(|why| io::Error::other(printable(&why).to_string()))?;
+    let found = polynomial::decompose(&request)
+        .map_err(|why| io::Error::other(printable(&why).to_string()))?;
     let out = &mut io::BufWriter::new(io::stdout().lock());
     match arguments.format {
-        Format::Human => write_human(out, &mut found, arguments.count)?,
-        Format::Json => writeln!(out, "{:#}", to_json(&mut found, arguments.count))?,
+        Format::Human => write_human(out, &found, arguments.count)?,
+        Format::Json => writeln!(out, "{:#}", to_json(&found, arguments.count))?,
     }
     out.flush().map(|()| Exit::Passed)
 }
@@ -98,11 +98,7 @@ fn joined<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     texts.join(", ")
 }
 
-fn write_human(
-    out: &mut impl Write,
-    found: &mut Decomposition,
-    count_only: bool,
-) -> io::Result<()> {
+fn write_human(out: &mut impl Write, found: &Decomposition, count_only: bool) -> io::Result<()> {
     writeln!(
         out,
         "order: {}\ncells: {}",
@@ -124,7 +120,7 @@ fn write_human(
     writeln!(out, "solution: {}", found.solution())
 }
 
-fn to_json(found: &mut Decomposition, count_only: bool) -> serde_json::Value {
+fn to_json(found: &Decomposition, count_only: bool) -> serde_json::Value {
     let mut object = json!({"version": 1, "order": found.order, "cells": found.count()});
     if !count_only {
         let cells = found.cells().into_iter().map(|cell| {

@@ -89,6 +89,22 @@ impl Condition {
         Self::join(parts, false)
     }
 
+    /// Membership of an interval as comparisons.
+    pub fn interval(value: &Expr, low: Option<&End>, high: Option<&End>) -> Self {
+        let ordered = |small: &Expr, large: &Expr, closed| {
+            let relation = if closed {
+                Relation::LessEqual
+            } else {
+                Relation::Less
+            };
+            Self::Compare(small.clone(), relation, large.clone())
+        };
+        let above = low.map(|end| ordered(&end.value, value, end.closed));
+        let below = high.map(|end| ordered(value, &end.value, end.closed));
+        let real = (low.is_none() && high.is_none()).then(|| ordered(value, value, true));
+        Self::all(above.into_iter().chain(below).chain(real))
+    }
+
     fn join(parts: impl IntoIterator<Item = Self>, conjunction: bool) -> Self {
         let mut kept = Vec::new();
         for part in parts {

@@ -69,6 +69,33 @@ impl Expr {
         matches!(self, Self::Number(value) if *value == 0)
     }
 
+    /// The value of an expression that only does arithmetic on fractions.
+    pub fn rational_value(&self) -> Option<Rational> {
+        match self {
+            Self::Number(value) => Some(value.clone()),
+            Self::Neg(a) => Some(-a.rational_value()?),
+            Self::Sum(terms) => terms.iter().map(Self::rational_value).sum(),
+            Self::Product(factors) => factors.iter().map(Self::rational_value).product(),
+            Self::Quotient(a, b) => {
+                let divisor = b.rational_value().filter(|b| *b != 0)?;
+                Some(a.rational_value()? / divisor)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether `name` occurs free.
+    pub fn mentions(&self, name: &str) -> bool {
+        match self {
+            Self::Variable(own) => **own == *name,
+            Self::RootOf { bound, .. } if **bound == *name => false,
+            _ => self
+                .children()
+                .into_iter()
+                .any(|child| child.mentions(name)),
+        }
+    }
+
     pub fn children(&self) -> Vec<&Self> {
         match self {
             Self::Number(_) | Self::I | Self::Pi | Self::E | Self::Variable(_) => Vec::new(),

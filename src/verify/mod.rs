@@ -4,7 +4,6 @@ mod abstraction;
 mod assess;
 mod corrections;
 mod cuts;
-mod decomposition;
 mod diagnosis;
 mod explore;
 mod field;
@@ -12,7 +11,6 @@ mod functions;
 mod numeric;
 mod parameters;
 mod plan;
-mod polynomial;
 mod region;
 mod route;
 mod semantics;
@@ -20,8 +18,6 @@ mod subjects;
 mod symbolic;
 #[cfg(test)]
 mod tests;
-
-pub use decomposition::{Decomposition, Method, Request, decompose};
 
 use crate::model::{Claim, Correction, Cuts, Expr, Failure, Outcome, Scope};
 

@@ -6,8 +6,17 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 /// From the bottom up.
-const LAYERS: [&str; 9] = [
-    "syntax", "algebra", "cad", "model", "verify", "engine", "report", "lsp", "cli",
+const LAYERS: [&str; 10] = [
+    "syntax",
+    "algebra",
+    "cad",
+    "model",
+    "polynomial",
+    "verify",
+    "engine",
+    "report",
+    "lsp",
+    "cli",
 ];
 
 /// The name and the code, without comments, of each file under `src/{folder}`.
@@ -77,15 +86,13 @@ fn only_algebra_touches_native_code() {
 
 #[test]
 fn claims_are_verified_only_in_workers() {
-    // `identic cad` has no claim and one job, so it has nothing to shield from a fault.
-    let callers = ["engine/worker.rs", "cli/cad.rs"];
     for (file, code) in ["engine", "report", "lsp", "cli"]
         .into_iter()
         .flat_map(sources)
     {
         assert_eq!(
             mentions(&code, "crate::verify"),
-            callers.contains(&file.as_str()),
+            file == "engine/worker.rs",
             "src/{file}"
         );
     }
@@ -93,7 +100,7 @@ fn claims_are_verified_only_in_workers() {
 
 #[test]
 fn the_verifier_is_a_pure_function() {
-    for layer in ["algebra", "cad", "verify"] {
+    for layer in ["algebra", "cad", "polynomial", "verify"] {
         assert_never(layer, &["std::fs", "std::process", "std::time"]);
     }
 }

@@ -11,11 +11,11 @@ mod table;
 use super::abstraction::dimension;
 use super::explore::{Budget, Method, Model};
 use super::field::{Step, undecided};
-use super::polynomial::{to_condition, to_formula};
 use super::region::{Detail, Table, Vocabulary};
 use super::subjects::{is_periodic, subjects};
-use super::symbolic::{Generator, Mode, Tower};
+use super::symbolic::Mode;
 use crate::model::{Condition, CutPiece, Cuts, Expr, Kind, PolynomialCuts, Scope};
+use crate::polynomial::in_real_coordinates;
 use jumps::{Behaviour, Jumps};
 
 pub fn cuts(scope: &Scope, expr: &Expr) -> Result<Cuts, String> {
@@ -126,26 +126,5 @@ fn describe(scope: &Scope, table: &Table<jumps::Label>) -> Option<Cuts> {
 }
 
 fn polynomial_form(scope: &Scope, cut: &Condition) -> Option<PolynomialCuts> {
-    let mut tower = Tower::new(scope, Mode::Cartesian, true).ok()?;
-    let formula = to_formula(&mut tower, &table::without_abs(cut)).ok()?;
-    let mut usual = ["x", "y", "u", "v"]
-        .map(String::from)
-        .into_iter()
-        .chain((1..).map(|k| format!("x{k}")));
-    let (mut coordinates, mut names) = (Vec::new(), Vec::new());
-    for (name, var) in tower.variables() {
-        if !matches!(tower.generator(var), Generator::Complex(_)) {
-            coordinates.push((name.to_string(), Expr::Variable(name)));
-            continue;
-        }
-        for part in tower.parts_of(var) {
-            let name = usual.find(|name| tower.variable(name).is_none())?;
-            names.push((part, Expr::variable(&name)));
-            coordinates.push((name, tower.print_generator(part)));
-        }
-    }
-    Some(PolynomialCuts {
-        coordinates,
-        formula: to_condition(&mut tower, &formula, &names),
-    })
+    in_real_coordinates(scope, &table::without_abs(cut))
 }

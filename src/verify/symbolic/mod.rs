@@ -41,4 +41,4 @@ pub use adherence::Premise;
 pub use difference::Gap;
 pub use print::shortest;
 pub use run::{Mode, Run};
-pub use tower::{Generator, I, PI, Tower, Val};
+pub use tower::{Generator, PI, Tower, Val};
