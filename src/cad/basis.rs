@@ -5,11 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::order::sotd;
 use crate::algebra::{Factored, Poly, Var};
 
 /// A discriminant has no second polynomial.
 type Elimination = (Poly, Option<Poly>, Var);
+
+/// The sum of the total degrees of all monomials.
+pub(super) fn sotd<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> u32 {
+    let terms = polys.into_iter().flat_map(Poly::terms);
+    terms.flat_map(|term| term.1).map(|power| power.1).sum()
+}
 
 /// Nothing here depends on the variable order, so one basis serves several decompositions.
 #[derive(Default)]

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::basis::sotd;
 use super::cell::Residue;
-use super::order::sotd;
 use super::projection::project;
 use super::{Basis, Clause, Probe, Space};
 use crate::algebra::Poly;

@@ -1,18 +1,12 @@
 //! Choosing the variable order, which can change the number of cells a hundredfold.
 
-use super::Basis;
+use super::basis::{Basis, sotd};
 use super::cell::Residue;
 use super::projection::eliminate;
 use crate::algebra::{Point, Poly, Var};
 
 /// Above this sum of degrees, trying a projection costs more than a better order saves.
 const AFFORDABLE: u32 = 400;
-
-/// The sum of the total degrees of all monomials.
-pub(super) fn sotd<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> u32 {
-    let terms = polys.into_iter().flat_map(Poly::terms);
-    terms.flat_map(|term| term.1).map(|power| power.1).sum()
-}
 
 /// Brown's measure: the degree, the highest total degree of a term with `var`, and their number.
 fn brown(polys: &[Poly], var: Var) -> (u32, u32, usize) {

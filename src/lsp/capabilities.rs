@@ -1,62 +1,10 @@
-//! What the client can take, and what the server offers.
+//! What the server offers.
 
-use serde_json::Value;
 use tower_lsp_server::ls_types::*;
 
 use super::coordinates::Encoding;
+use super::support::{Editing, Support};
 use super::{code_action, commands};
-
-#[derive(Default)]
-pub struct Support {
-    /// The `initializationOptions`.
-    pub options: Value,
-    pub encoding: Encoding,
-    pub editing: super::editing::Support,
-    pub hover_markdown: bool,
-    pub related_information: bool,
-    pub action_literals: bool,
-    pub preferred_actions: bool,
-    pub apply_edit: bool,
-    pub versioned_edits: bool,
-    pub progress: bool,
-    pub inlay_refresh: bool,
-    pub configuration: bool,
-    pub configuration_registration: bool,
-}
-
-impl Support {
-    pub fn new(params: InitializeParams) -> Self {
-        let declared = serde_json::to_value(params.capabilities).unwrap_or_default();
-        let at = |path| declared.pointer(path).unwrap_or(&Value::Null);
-        let flag = |path| at(path) == true;
-        let lists = |path, item: &str| {
-            at(path)
-                .as_array()
-                .is_some_and(|all| all.contains(&item.into()))
-        };
-        Self {
-            options: params.initialization_options.unwrap_or_default(),
-            encoding: if lists("/general/positionEncodings", "utf-8") {
-                Encoding::Utf8
-            } else {
-                Encoding::Utf16
-            },
-            editing: super::editing::Support::new(&declared),
-            hover_markdown: lists("/textDocument/hover/contentFormat", "markdown"),
-            related_information: flag("/textDocument/publishDiagnostics/relatedInformation"),
-            action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_object(),
-            preferred_actions: flag("/textDocument/codeAction/isPreferredSupport"),
-            apply_edit: flag("/workspace/applyEdit"),
-            versioned_edits: flag("/workspace/workspaceEdit/documentChanges"),
-            progress: flag("/window/workDoneProgress"),
-            inlay_refresh: flag("/workspace/inlayHint/refreshSupport"),
-            configuration: flag("/workspace/configuration"),
-            configuration_registration: flag(
-                "/workspace/didChangeConfiguration/dynamicRegistration",
-            ),
-        }
-    }
-}
 
 pub fn offered(support: &Support) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -85,6 +33,40 @@ pub fn offered(support: &Support) -> ServerCapabilities {
             ..Default::default()
         }),
         inlay_hint_provider: Some(OneOf::Left(true)),
-        ..support.editing.offered()
+        ..for_editing(&support.editing)
+    }
+}
+
+fn for_editing(support: &Editing) -> ServerCapabilities {
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: WorkDoneProgressOptions::default(),
+    };
+    let tokens = SemanticTokensOptions {
+        legend: support.legend.clone(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
+    ServerCapabilities {
+        completion_provider: Some(CompletionOptions::default()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(vec!["(".into(), ",".into()]),
+            retrigger_characters: Some(vec![")".into()]),
+            ..Default::default()
+        }),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(if support.prepare_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        semantic_tokens_provider: (!support.legend.token_types.is_empty()).then(|| tokens.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        ..Default::default()
     }
 }

@@ -6,8 +6,8 @@ use tower_lsp_server::ls_types::{
     self as lsp, DiagnosticSeverity, Location, NumberOrString, Range, Uri,
 };
 
-use super::capabilities::Support;
 use super::file::File;
+use super::support::Support;
 use crate::report::{Diagnostic, Severity, State, Status};
 
 pub fn convert(support: &Support, file: &File, diagnostic: Diagnostic) -> lsp::Diagnostic {

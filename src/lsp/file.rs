@@ -5,8 +5,8 @@ use std::sync::Arc;
 use ropey::Rope;
 use tower_lsp_server::ls_types::*;
 
-use super::capabilities::Support;
 use super::coordinates::Encoding;
+use super::support::Support;
 use crate::engine::{Engine, Priority, Ticket};
 use crate::model::{Document, LocatedClaim};
 use crate::report::Lines;

@@ -7,13 +7,15 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer};
 
-use super::capabilities::{self, Support};
 use super::editing::{
     completion, definition, folding, formatting, references, rename, semantic_tokens,
     signature_help, symbols,
 };
 use super::server::Server;
-use super::{claim, code_action, commands, hover, inlay_hints, publish, settings};
+use super::support::Support;
+use super::{
+    capabilities, claim, code_action, commands, configuration, hover, inlay_hints, publish,
+};
 
 pub struct Handlers(Arc<Server>);
 
@@ -30,7 +32,7 @@ impl Handlers {
 impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         self.0.greet(Support::new(params));
-        settings::apply(&self.0, &Value::Null);
+        configuration::apply(&self.0, &Value::Null);
         tokio::spawn(publish::run(self.0.clone()));
         Ok(InitializeResult {
             capabilities: capabilities::offered(self.0.support()),
@@ -43,7 +45,10 @@ impl LanguageServer for Handlers {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        futures::join!(settings::pull(&self.0), settings::subscribe(&self.0));
+        futures::join!(
+            configuration::pull(&self.0),
+            configuration::subscribe(&self.0)
+        );
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -52,7 +57,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        settings::changed(&self.0, &params.settings).await;
+        configuration::changed(&self.0, &params.settings).await;
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {

@@ -4,6 +4,7 @@ mod capabilities;
 mod claim;
 mod code_action;
 mod commands;
+mod configuration;
 mod coordinates;
 mod diagnostics;
 mod editing;
@@ -16,6 +17,7 @@ mod progress;
 mod publish;
 mod server;
 mod settings;
+mod support;
 mod transport;
 
 use std::io;

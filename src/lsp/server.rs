@@ -8,9 +8,9 @@ use tokio::sync::watch;
 use tower_lsp_server::Client;
 use tower_lsp_server::ls_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
-use super::capabilities::Support;
 use super::file::{Buffer, File};
 use super::settings::Settings;
+use super::support::Support;
 use crate::engine::{Engine, Job, Limits, Priority, Progress, Ticket};
 
 pub struct Server {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::spelling::canonical;
 use super::tree::{MAX_DEPTH, Tree, too_deep};
-use super::{Error, ErrorCode, Statement, Token, TokenKind, explain, foreign};
+use super::{Error, ErrorCode, Goal, Statement, Token, TokenKind, explain, foreign};
 
 lalrpop_mod!(
     #[allow(clippy::all)]
@@ -17,14 +17,6 @@ lalrpop_mod!(
 
 /// The most tokens in one statement.
 const MAX_TOKENS: usize = 300_000;
-
-/// What the tokens should be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    Statement,
-    Expression,
-    Condition,
-}
 
 fn check_limits(statement: &Statement) -> Result<(), Error> {
     let mut depth = 0;

@@ -1,5 +1,6 @@
 //! Each folder of `src/` uses only those below it, and knows only what is its business.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -38,8 +39,11 @@ fn sources(folder: &str) -> Vec<(String, String)> {
     files.map(|entry| read(entry.path())).collect()
 }
 
+fn is_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
 fn mentions(code: &str, word: &str) -> bool {
-    let is_name = |c: char| c.is_alphanumeric() || c == '_';
     code.match_indices(word)
         .any(|(at, _)| !code[..at].ends_with(is_name))
 }
@@ -110,4 +114,79 @@ fn only_the_server_knows_the_protocol() {
     for layer in LAYERS.iter().filter(|layer| **layer != "lsp") {
         assert_never(layer, &["tower_lsp_server", "tokio"]);
     }
+}
+
+/// The first name of each path that follows `prefix` in `code`, be they one or a group.
+fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for (at, _) in code.match_indices(prefix) {
+        let rest = &code[at + prefix.len()..];
+        let is_group = rest.starts_with('{');
+        let (mut depth, mut first) = (0, true);
+        for piece in rest.split_inclusive(|c: char| !is_name(c)) {
+            let name = piece.trim_end_matches(|c| !is_name(c));
+            if first && !name.is_empty() {
+                names.push(name);
+                first = false;
+            }
+            depth += i32::from(piece.ends_with('{')) - i32::from(piece.ends_with('}'));
+            first |= depth == 1 && piece.ends_with(',');
+            if depth == 0 || !is_group {
+                break;
+            }
+        }
+    }
+    names
+}
+
+/// What each module directly in `folder` takes from the others, by their names or through the
+/// imports of `mod.rs`. A subfolder is one module, and tests do not count.
+fn imports(folder: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let files = sources(folder);
+    let root = files.iter().find(|f| f.0 == format!("{folder}/mod.rs"));
+    let root = root.map_or("", |(_, code)| code);
+    let absolute = format!("crate::{}::", folder.replace('/', "::"));
+    let mut names = BTreeMap::<String, Vec<&str>>::new();
+    for (file, code) in files.iter().filter(|(file, _)| !file.contains("/tests")) {
+        let path = file[folder.len() + 1..].trim_end_matches(".rs");
+        let path: Vec<_> = path.trim_end_matches("/mod").split('/').collect();
+        let code = code.split("mod tests {").next().unwrap();
+        let used = names.entry(path[0].into()).or_default();
+        used.extend(names_after(code, &"super::".repeat(path.len())));
+        used.extend(names_after(code, &absolute));
+    }
+    names.remove("mod");
+    let offers = |module: &str, name: &str| {
+        module == name || names_after(root, &format!("use {module}::")).contains(&name)
+    };
+    let others = |own: &String| {
+        let is_used = |other: &&String| names[own].iter().any(|name| offers(other, name));
+        let others = names.keys().filter(|other| *other != own);
+        (own.clone(), others.filter(is_used).cloned().collect())
+    };
+    names.keys().map(others).collect()
+}
+
+#[test]
+fn no_modules_import_each_other_in_a_circle() {
+    assert!(imports("lsp")["editing"].contains("server"));
+    assert!(imports("cad")["local"].contains("basis"));
+    let files = sources("");
+    let folders = files.iter().filter_map(|f| f.0.strip_suffix("/mod.rs"));
+    let mut circles = Vec::new();
+    for folder in folders.filter(|folder| !folder.starts_with("verify")) {
+        // A module that imports none of the rest, or that none of them imports, is on no circle.
+        let mut rest = imports(folder);
+        for _ in 0..rest.len() {
+            let before = rest.clone();
+            rest.retain(|own, used| {
+                used.retain(|other| before.contains_key(other));
+                !used.is_empty() && before.values().any(|theirs| theirs.contains(own))
+            });
+        }
+        if !rest.is_empty() {
+            circles.push(format!("src/{folder}: {rest:?}"));
+        }
+    }
+    assert!(circles.is_empty(), "{}", circles.join("\n"));
 }

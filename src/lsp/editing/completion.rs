@@ -2,9 +2,10 @@
 
 use tower_lsp_server::ls_types::*;
 
+use super::cursor::Cursor;
 use super::describe::{Description, keyword};
-use super::{Cursor, Support};
 use crate::lsp::server::Server;
+use crate::lsp::support::Editing;
 use crate::model::{Function, Role};
 use crate::syntax::{Token, TokenKind};
 
@@ -90,7 +91,7 @@ pub fn complete(
 }
 
 /// The names that can be used in the statement that begins at `start`.
-fn names(cursor: &Cursor, start: usize, support: &Support) -> Vec<CompletionItem> {
+fn names(cursor: &Cursor, start: usize, support: &Editing) -> Vec<CompletionItem> {
     let (text, markdown) = (&cursor.file.text, support.completion_markdown);
     let constant = if support.constant_items {
         CompletionItemKind::CONSTANT

@@ -2,7 +2,7 @@
 
 use tower_lsp_server::ls_types::{GotoDefinitionResponse, Location, TextDocumentPositionParams};
 
-use super::Cursor;
+use super::cursor::Cursor;
 use crate::lsp::server::Server;
 
 pub fn find(

@@ -2,7 +2,7 @@
 
 use tower_lsp_server::ls_types::*;
 
-use super::Cursor;
+use super::cursor::Cursor;
 use crate::lsp::server::Server;
 
 /// Every mention of the name under the cursor, and whether it defines the name.

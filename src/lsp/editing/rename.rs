@@ -3,7 +3,7 @@
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::*;
 
-use super::Cursor;
+use super::cursor::Cursor;
 use crate::lsp::server::Server;
 
 pub fn prepare(

@@ -2,44 +2,12 @@
 
 use tower_lsp_server::ls_types::{
     Position, Range, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type,
-    SemanticTokens, SemanticTokensLegend, Uri,
+    SemanticTokens, Uri,
 };
 
 use crate::lsp::server::Server;
 use crate::model::{Builtin, Meaning, Outline, Role};
 use crate::syntax::{Span, Token, TokenKind};
-
-/// The types and modifiers that we use and the client knows.
-pub fn legend(
-    has_type: impl Fn(&str) -> bool,
-    has_modifier: impl Fn(&str) -> bool,
-) -> SemanticTokensLegend {
-    let types = [
-        Type::KEYWORD,
-        Type::COMMENT,
-        Type::NUMBER,
-        Type::OPERATOR,
-        Type::FUNCTION,
-        Type::VARIABLE,
-        Type::PARAMETER,
-        Type::PROPERTY,
-    ];
-    let modifiers = [
-        Modifier::DECLARATION,
-        Modifier::READONLY,
-        Modifier::DEFAULT_LIBRARY,
-    ];
-    SemanticTokensLegend {
-        token_types: types
-            .into_iter()
-            .filter(|each| has_type(each.as_str()))
-            .collect(),
-        token_modifiers: modifiers
-            .into_iter()
-            .filter(|each| has_modifier(each.as_str()))
-            .collect(),
-    }
-}
 
 fn classify_name(outline: &Outline, token: &Token) -> Option<(Type, Vec<Modifier>)> {
     let mention = outline

@@ -2,7 +2,7 @@
 
 use tower_lsp_server::ls_types::*;
 
-use super::Cursor;
+use super::cursor::Cursor;
 use super::describe::Description;
 use crate::lsp::coordinates::Encoding;
 use crate::lsp::server::Server;

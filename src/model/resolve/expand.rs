@@ -1,9 +1,9 @@
 //! Replaces the use of a `let` name by its body.
 
+use super::bound::avoid_capture;
 use super::environment::{Definition, placeholder_index};
 use super::formula::Resolver;
 use super::limits::Meter;
-use super::rootof::avoid_capture;
 use crate::model::Expr;
 use crate::syntax::{Error, Span, tree};
 

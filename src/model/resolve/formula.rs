@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
+use super::bound::check_polynomials;
 use super::environment::{Binding, Environment, broken};
 use super::limits::{MAX_DIGITS, Meter, too_many_digits};
 use super::names::Builtin;
-use super::rootof::check_polynomials;
 use super::suggest;
 use crate::model::{Condition, End, Expr, Function, Relation, Scope};
 use crate::syntax::spelling::{canonical, is_implicit_variable};
@@ -51,6 +51,14 @@ impl<'a> Resolver<'a> {
 
     pub fn spelled(&self, span: Span) -> Cow<'a, str> {
         canonical(&self.text[span.range()])
+    }
+
+    fn surroundings(&self) -> suggest::Surroundings<'_> {
+        suggest::Surroundings {
+            text: self.text,
+            environment: self.environment,
+            parameters: self.parameters.keys().map(|name| &**name).collect(),
+        }
     }
 
     /// Checks the resolved `parts` of the formula at `span` as a whole, and gives their scope.
@@ -142,7 +150,7 @@ impl<'a> Resolver<'a> {
             (None, Some(Builtin::Constant(value))) => Ok(value.clone()),
             (Some(_), _) | (None, Some(_)) => Err(suggest::brackets(self.text, span)),
             (None, None) if is_implicit_variable(&name) => Ok(Expr::variable(&name)),
-            (None, None) => Err(suggest::unknown(self, span, false)),
+            (None, None) => Err(suggest::unknown(&self.surroundings(), span, false)),
         }
     }
 
@@ -163,7 +171,7 @@ impl<'a> Resolver<'a> {
                 self.record(span, &call);
                 Ok(call)
             }
-            _ => Err(suggest::unknown(self, callee, true)),
+            _ => Err(suggest::unknown(&self.surroundings(), callee, true)),
         }
     }
 

@@ -1,6 +1,7 @@
 //! From statements to claims. This is the only part of the model that knows text positions.
 
 mod argument;
+mod bound;
 mod definition;
 mod document;
 mod environment;

@@ -1,7 +1,6 @@
 //! Guesses what was meant by a name that means nothing where it stands.
 
-use super::environment::Binding;
-use super::formula::Resolver;
+use super::environment::{Binding, Environment};
 use super::names::Builtin;
 use crate::syntax::spelling::{canonical, is_implicit_variable, visible};
 use crate::syntax::{Edit, Error, ErrorCode, Span, Statement, TokenKind, excerpt};
@@ -10,6 +9,13 @@ use crate::syntax::{Edit, Error, ErrorCode, Span, Statement, TokenKind, excerpt}
 const LONGEST: usize = 32;
 /// With more names than this in a file, only the built-in ones are compared.
 const MOST_CANDIDATES: usize = 200;
+
+/// The text around a name, and the names that are known there.
+pub struct Surroundings<'a> {
+    pub text: &'a str,
+    pub environment: &'a Environment,
+    pub parameters: Vec<&'a str>,
+}
 
 /// The error for a function without its brackets.
 pub fn brackets(text: &str, span: Span) -> Error {
@@ -48,10 +54,10 @@ pub fn bare_function(text: &str, statement: &Statement) -> Option<Error> {
 }
 
 /// The known name closest to `name`, among functions if `called` and values otherwise.
-fn nearest<'a>(resolver: &'a Resolver, name: &str, called: bool) -> Option<&'a str> {
+fn nearest<'a>(around: &'a Surroundings, name: &str, called: bool) -> Option<&'a str> {
     let builtins =
         Builtin::all().map(|(name, builtin)| (name, !matches!(builtin, Builtin::Constant(_))));
-    let bindings = &resolver.environment.bindings;
+    let bindings = &around.environment.bindings;
     let few = if bindings.len() <= MOST_CANDIDATES {
         bindings.len()
     } else {
@@ -81,10 +87,10 @@ fn nearest<'a>(resolver: &'a Resolver, name: &str, called: bool) -> Option<&'a s
 }
 
 /// `written` as a product of known names, such as `x*y` or `i*sin`.
-fn factors(resolver: &Resolver, written: &str, called: bool) -> Option<String> {
+fn factors(around: &Surroundings, written: &str, called: bool) -> Option<String> {
     let is_function = |name: &str| matches!(Builtin::named(name), Some(Builtin::Function(_)));
     let is_value = |name: &str| {
-        resolver.environment.is_value(&canonical(name)) || resolver.parameters.contains_key(name)
+        around.environment.is_value(&canonical(name)) || around.parameters.contains(&name)
     };
     let (mut rest, mut parts) = (written, Vec::new());
     while !rest.is_empty() {
@@ -142,16 +148,16 @@ fn common_slip(name: &str, shown: &str, span: Span, called: bool) -> Option<Erro
 }
 
 /// The error for the unknown name at `span`, which stands before a bracket if `called`.
-pub fn unknown(resolver: &Resolver, span: Span, called: bool) -> Error {
-    let written = visible(&resolver.text[span.range()]);
+pub fn unknown(around: &Surroundings, span: Span, called: bool) -> Error {
+    let written = visible(&around.text[span.range()]);
     let (name, shown) = (canonical(&written), excerpt(&written));
     if let Some(error) = common_slip(&name, &shown, span, called) {
         return error;
     }
     let mut guesses = Vec::new();
     if name.len() <= LONGEST {
-        let product = factors(resolver, &written, called);
-        let near = nearest(resolver, &name, called).map(str::to_owned);
+        let product = factors(around, &written, called);
+        let near = nearest(around, &name, called).map(str::to_owned);
         // `ipi` and `isin` are one letter from `pi` and `sin`, but are mostly products.
         let ends_in_call = |product: &String| {
             product
@@ -195,7 +201,7 @@ pub fn unknown(resolver: &Resolver, span: Span, called: bool) -> Error {
     let error = Error::new(ErrorCode::UnknownName, span, message);
     guesses.iter().fold(error, |error, guess| {
         // As an exponent or divisor, a product needs brackets.
-        let before = resolver.text[..span.start].trim_end();
+        let before = around.text[..span.start].trim_end();
         if !called
             && guess.contains('*')
             && (before.ends_with(['^', '/', '√']) || before.ends_with("**"))

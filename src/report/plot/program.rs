@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::number::{Number, ONE, Tolerance, UNDEFINED, ZERO, spiral};
 use super::roots::real_roots;
-use super::slice::{Binding, Slice, Space};
+use super::slice::{Binding, Part, Slice, Space};
 use crate::model::{Expr, Function};
 
 /// How many operations one picture may take: a few tenths of a second.
@@ -31,12 +31,6 @@ enum Operation {
     Call(Function),
     /// The operands are the coefficients, lowest first.
     RootOf(u32),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Part {
-    Re,
-    Im,
 }
 
 struct Node {

@@ -1,7 +1,8 @@
 //! Conditions compiled into a test for points, and the functions whose zeros bound them.
 
 use super::number::{Number, Tolerance, ZERO};
-use super::program::{Id, Part, Program};
+use super::program::{Id, Program};
+use super::slice::Part;
 use crate::model::{Condition, End, Expr, Function, Relation};
 
 enum Test {

@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
-use super::program::Part;
 use crate::model::{Expr, Kind, Variable, Witness};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Part {
+    Re,
+    Im,
+}
 
 /// What a variable stands for in a picture.
 #[derive(Clone)]
