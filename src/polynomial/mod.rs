@@ -4,6 +4,7 @@ mod cells;
 mod convert;
 mod coordinates;
 mod decomposition;
+mod degenerate;
 mod fraction;
 #[cfg(test)]
 mod tests;
@@ -11,3 +12,4 @@ pub mod write;
 
 pub use convert::in_real_coordinates;
 pub use decomposition::{Decomposition, Method, Request, decompose};
+pub use degenerate::degenerate;

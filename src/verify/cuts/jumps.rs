@@ -2,21 +2,18 @@
 
 use rug::Rational;
 
-use super::limit::{Limit, Sides};
-use super::table::{branch_points, cut};
-use crate::algebra::{Ball, Var};
+use super::limit::{Approach, Limit};
+use super::point::{Point, closeness, complex};
+use super::table::{branch_points, branched, cut};
+use crate::algebra::{Ball, Poly, Var};
 use crate::model::{Condition, Expr, Function, Kind, Relation, Scope, Witness};
 use crate::verify::explore::Survey;
-use crate::verify::field::{Field, Step, defined};
-use crate::verify::numeric::{Balls, gaussian};
+use crate::verify::field::{Field, Step, Stop, defined};
 use crate::verify::region::{Atom, Tabulated, sample_point};
 use crate::verify::semantics::Evaluator;
-use crate::verify::subjects::{Subject, subjects};
-use crate::verify::symbolic::{Gap, Generator, Run};
+use crate::verify::subjects::Subject;
+use crate::verify::symbolic::{Gap, Generator, Run, Val, shortest};
 
-/// A side is looked at from 2 to the minus this away.
-const CLOSENESS: u32 = 160;
-const PRECISION: u32 = 2048;
 /// Each also stands for its opposite. None is along an axis or a diagonal.
 const DIRECTIONS: [(i32, i32); 6] = [(3, 7), (-7, 3), (9, 1), (-1, 9), (7, 5), (-5, 7)];
 
@@ -37,27 +34,50 @@ pub struct Label {
     pub singular: bool,
     /// False if a jump is assumed rather than found.
     pub certain: bool,
+    /// At a jump, the sides of the cell's equations from which there is none.
+    pub continuous_from: Vec<Condition>,
 }
 
 pub struct Jumps<'a> {
     scope: &'a Scope,
     expr: &'a Expr,
     branched: Vec<Subject<'a>>,
+    closeness: u32,
 }
 
 /// A small step for each variable, as its real and imaginary part.
 type Offset = Vec<(i32, i32)>;
 
+fn on<'r, 'a, 'b>(run: &'r mut Run<'a, 'b>) -> Evaluator<'r, Run<'a, 'b>> {
+    Evaluator {
+        field: run,
+        real_values: false,
+    }
+}
+
+/// What is seen from one direction.
+struct View {
+    offset: Offset,
+    beside: Point,
+    /// The value on the cell less the limit, if that is known.
+    gap: Option<Val>,
+    /// `None` if it is open whether they differ.
+    differs: Option<Gap>,
+}
+
+impl View {
+    fn is_continuous(&self) -> bool {
+        self.differs == Some(Gap::Zero)
+    }
+}
+
 impl<'a> Jumps<'a> {
     pub fn new(scope: &'a Scope, expr: &'a Expr) -> Self {
-        let branched = subjects([expr])
-            .into_iter()
-            .filter(Subject::is_branched)
-            .collect();
         Self {
             scope,
             expr,
-            branched,
+            branched: branched(expr),
+            closeness: closeness(expr),
         }
     }
 
@@ -73,35 +93,33 @@ impl<'a> Jumps<'a> {
         let both_ways = DIRECTIONS.into_iter().flat_map(|(a, b)| [(a, b), (-a, -b)]);
         match kinds[..] {
             [Kind::Complex] => both_ways.map(|step| vec![step]).collect(),
+            [_] => vec![vec![(1, 0)], vec![(-1, 0)], vec![(0, 1)], vec![(0, -1)]],
             _ => both_ways
                 .flat_map(|(a, b)| [vec![(a, 0), (b, 0)], vec![(0, a), (0, b)]])
                 .collect(),
         }
     }
 
-    fn sides(&self, sample: &Witness, offset: &Offset) -> Option<Sides> {
-        let tiny = |steps: i32| Expr::Number(Rational::from(steps) >> CLOSENESS);
-        let moved = sample.iter().zip(offset).map(|((name, value), &(re, im))| {
-            (name.clone(), value.clone() + gaussian(tiny(re), tiny(im)))
-        });
-        let point: Witness = moved.collect();
-        let mut balls = Balls::new(&point, PRECISION);
-        let mut limit = Limit::new(&mut balls, None);
-        Evaluator {
-            field: &mut limit,
-            real_values: false,
-        }
-        .value(self.expr)
-        .ok()?;
-        Some(limit.sides)
+    fn step(&self, steps: i32) -> Rational {
+        Rational::from(steps) >> self.closeness
     }
 
-    /// The side of the cell's equation that `offset` points to.
-    fn side(&self, run: &mut Run, offset: &Offset) -> Option<Condition> {
-        let reasons = run.probe.reasons().to_vec();
-        let equation = reasons
-            .iter()
-            .find(|reason| run.probe.peek(reason).is_eq())?;
+    fn beside(&self, sample: &Witness, offset: &Offset) -> Point {
+        let moved = sample.iter().zip(offset).map(|((name, value), &(re, im))| {
+            (
+                name.clone(),
+                value.clone() + complex(self.step(re), self.step(im)),
+            )
+        });
+        Point {
+            values: moved.collect(),
+            closeness: self.closeness,
+        }
+    }
+
+    /// The side of an `equation` of the cell that `view` is from.
+    fn side(&self, run: &mut Run, equation: &Poly, view: &View) -> Option<Condition> {
+        let (offset, precision) = (&view.offset, view.beside.precision());
         let atom = Atom::of_poly(run.tower, equation);
         let variables = run.tower.variables();
         let moved = |var: Var| {
@@ -113,12 +131,11 @@ impl<'a> Jumps<'a> {
                     .position(|v| v.1 == var)
                     .map_or(0, |k| offset[k].0),
             };
-            &run.probe.ball(var, PRECISION)
-                + &Ball::rational(&(Rational::from(steps) >> CLOSENESS), PRECISION)
+            &run.probe.ball(var, precision) + &Ball::rational(&self.step(steps), precision)
         };
         let sign = atom
             .poly?
-            .evaluate(PRECISION, moved)
+            .evaluate(precision, moved)
             .sign()
             .filter(|sign| sign.is_ne())?;
         Some(Condition::Compare(
@@ -134,29 +151,19 @@ impl<'a> Jumps<'a> {
 
     fn look(&self, run: &mut Run) -> Step<Label> {
         run.observing = true;
-        let mut at = Evaluator {
-            field: run,
-            real_values: false,
-        };
-        let (mut singular, mut touched, mut special) = (false, false, false);
+        let mut at = on(run);
+        let (mut singular, mut touched) = (false, false);
         for subject in &self.branched {
             let argument = defined(at.value(subject.argument))?;
             singular |= argument.is_none() || at.truth(&Condition::any(branch_points(subject)))?;
             touched |= matches!(subject.node, Expr::Call(Function::Unwind, _))
                 || at.truth(&cut(subject))?;
-            // These have a value of their own at 0.
-            if let (
-                Expr::Call(Function::Sign | Function::Acot | Function::Acoth, _),
-                Some(argument),
-            ) = (subject.node, argument)
-            {
-                special |= at.field.is_zero(&argument)?;
-            }
         }
-        let mut label = Label {
+        let label = Label {
             behaviour: Behaviour::Continuous,
             singular,
             certain: true,
+            continuous_from: Vec::new(),
         };
         let Some(value) = defined(at.value(self.expr))? else {
             return Ok(Label {
@@ -167,47 +174,108 @@ impl<'a> Jumps<'a> {
         if !touched || run.grown {
             return Ok(label);
         }
+        run.observing = false;
+        let mut views = self.views(run, &value)?;
+        if !views.is_empty() && views.iter().all(View::is_continuous) {
+            return Ok(label);
+        }
+        let certain = views.iter().any(|view| view.differs == Some(Gap::NonZero));
+        // A jump that the variables can reach comes before one off the real line.
+        if (views.iter()).any(|view| self.stays_inside(&view.offset) && !view.is_continuous()) {
+            views.retain(|view| self.stays_inside(&view.offset));
+        }
+        let continuous_from = self.continuous_sides(run, &views);
+        Ok(Label {
+            behaviour: Behaviour::Jumps {
+                jump: self.jump(run, &views, &value)?,
+                adheres_to: continuous_from.first().cloned(),
+            },
+            continuous_from,
+            singular,
+            certain,
+        })
+    }
+
+    /// The views from all directions in which the expression has a value.
+    fn views(&self, run: &mut Run, value: &Val) -> Step<Vec<View>> {
         let sample = sample_point(run.tower, run.probe.point());
-        let (mut seen, mut jump, mut adhering) = (Vec::new(), None, None);
+        let mut views = Vec::<View>::new();
         for offset in self.offsets() {
-            let Some(sides) = self
-                .sides(&sample, &offset)
-                .filter(|sides| !seen.contains(sides))
-            else {
-                continue;
-            };
-            seen.push(sides.clone());
-            let field = &mut Limit::new(run, Some(sides));
-            let Some(limit) = defined(
-                Evaluator {
-                    field,
-                    real_values: false,
+            let beside = self.beside(&sample, &offset);
+            let limit = match beside.ball(self.expr) {
+                Ok(_) => Approach {
+                    holds: &mut |condition| on(run).truth(condition),
+                    beside: &beside,
                 }
-                .value(self.expr),
-            )?
-            else {
-                special = true;
-                continue;
+                .limit(self.expr)?,
+                Err(Stop::Undecided(_)) if self.stays_inside(&offset) => Limit::Unknown,
+                Err(_) => continue,
             };
-            let gap = run.sub(&value, &limit);
-            if run.gap(&gap)? == Gap::Zero {
-                adhering = adhering.or_else(|| self.side(run, &offset));
-            } else if jump.is_none() {
-                let multiple = run.as_multiple(&gap, &value, self.expr);
-                jump = Some(crate::verify::symbolic::shortest(
-                    [run.show(&gap)].into_iter().chain(multiple),
-                ));
+            let gap = match &limit {
+                Limit::Of(limit) => defined(on(run).value(limit))?,
+                Limit::Away | Limit::Unknown => None,
+            };
+            let gap = gap.map(|limit| run.sub(value, &limit));
+            let differs = match (&gap, views.iter().find(|view| view.gap == gap)) {
+                (None, _) => matches!(limit, Limit::Away).then_some(Gap::NonZero),
+                (Some(_), Some(same)) => same.differs,
+                (Some(gap), None) => Some(run.gap(gap)?),
+            };
+            views.push(View {
+                offset,
+                beside,
+                gap,
+                differs,
+            });
+        }
+        Ok(views)
+    }
+
+    /// Whether `offset` keeps the real variables real.
+    fn stays_inside(&self, offset: &Offset) -> bool {
+        let mut steps = self.scope.variables.iter().zip(offset);
+        steps.all(|(variable, step)| variable.kind == Kind::Complex || step.1 == 0)
+    }
+
+    /// The jump, if it is the same from every direction that has one.
+    fn jump(&self, run: &mut Run, views: &[View], value: &Val) -> Step<Option<Expr>> {
+        let jumping = views.iter().filter(|view| !view.is_continuous());
+        let mut gaps: Vec<_> = jumping.map(|view| view.gap.as_ref()).collect();
+        gaps.dedup();
+        let gaps: Option<Vec<_>> = gaps.into_iter().collect();
+        let Some([gap, others @ ..]) = gaps.as_deref() else {
+            return Ok(None);
+        };
+        for other in others {
+            let difference = run.sub(gap, other);
+            if run.gap(&difference)? != Gap::Zero {
+                return Ok(None);
             }
         }
-        label.certain =
-            !seen.is_empty() && (jump.is_some() || !special || self.branched[0].node == self.expr);
-        if jump.is_some() || special || seen.is_empty() {
-            label.behaviour = Behaviour::Jumps {
-                jump,
-                adheres_to: adhering,
-            };
+        let multiple = run.as_multiple(gap, value, self.expr);
+        Ok(Some(shortest([run.show(gap)].into_iter().chain(multiple))))
+    }
+
+    /// The sides of the cell's equations from all of whose directions the expression is continuous.
+    fn continuous_sides(&self, run: &mut Run, views: &[View]) -> Vec<Condition> {
+        let mut equations = run.probe.reasons().to_vec();
+        equations.retain(|reason| run.probe.peek(reason).is_eq());
+        let mut sides = Vec::new();
+        for equation in &equations {
+            let (mut continuous, mut broken) = (Vec::new(), Vec::new());
+            for view in views.iter().filter(|view| self.stays_inside(&view.offset)) {
+                let side = self.side(run, equation, view);
+                match view.is_continuous() {
+                    true => continuous.extend(side),
+                    false => broken.push(side),
+                }
+            }
+            // A jump on an unknown side may be on either.
+            continuous.retain(|side| broken.iter().all(|b| b.as_ref().is_some_and(|b| b != side)));
+            continuous.dedup();
+            sides.extend(continuous.pop().filter(|_| continuous.is_empty()));
         }
-        Ok(label)
+        sides
     }
 }
 

@@ -1,161 +1,211 @@
-//! Limits from one side of a cut.
+//! Limits from one side of a cut, as expressions.
 //!
-//! An expression is evaluated twice: with balls just beside the cell, noting on which side of its cut
-//! each argument lies, and then on the cell, continuing each root and logarithm from that side.
+//! Where the argument of a call tends to the cut, balls at a point beside the cell tell from which
+//! side it comes. If that is not the side to which the call adheres, the call is replaced by its
+//! continuation across the cut.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
-use rug::Rational;
+use super::point::{Point, complex};
+use super::roots::{Destination, numbered};
+use super::table::{cut, varies};
+use crate::model::{Condition, Expr, Function, Relation};
+use crate::polynomial::degenerate;
+use crate::verify::field::Step;
+use crate::verify::subjects::{Subject, compare};
 
-use crate::model::Expr;
-use crate::verify::field::{Cut, Field, Step};
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Operation {
-    Log,
-    Root,
-    Sign,
+pub enum Limit {
+    /// The value that this has on the cell.
+    Of(Expr),
+    /// It has none that can be written, but stays away from its value on the cell.
+    Away,
+    Unknown,
 }
 
-/// The sign beside the cell for the n-th operation of each kind in each node: of the imaginary part
-/// for a root or logarithm, and of the value itself for a step.
-#[derive(Clone, Default, PartialEq)]
-pub struct Sides(BTreeMap<(usize, Operation, usize), Ordering>);
-
-pub struct Limit<'f, F> {
-    inner: &'f mut F,
-    pub sides: Sides,
-    /// Whether `sides` is being written rather than followed.
-    recording: bool,
-    node: usize,
-    done: Vec<Operation>,
+/// A cell, as it is approached from one point beside it.
+pub struct Approach<'a> {
+    /// Whether a condition is true on the cell.
+    pub holds: &'a mut dyn FnMut(&Condition) -> Step<bool>,
+    pub beside: &'a Point,
 }
 
-impl<'f, F: Field> Limit<'f, F> {
-    /// Records the sides if there are none to follow.
-    pub fn new(inner: &'f mut F, sides: Option<Sides>) -> Self {
-        Self {
-            inner,
-            recording: sides.is_none(),
-            sides: sides.unwrap_or_default(),
-            node: 0,
-            done: Vec::new(),
-        }
-    }
+/// `k*pi`.
+fn turns(k: i32) -> Expr {
+    Expr::number(k) * Expr::Pi
+}
 
-    fn key(&mut self, operation: Operation) -> (usize, Operation, usize) {
-        self.done.push(operation);
-        (
-            self.node,
-            operation,
-            self.done.iter().filter(|&&done| done == operation).count(),
-        )
-    }
-
-    /// Whether `a` is on the cut and was approached from below.
-    fn crosses(&mut self, operation: Operation, a: &F::Value, cut: &Cut<F::Value>) -> Step<bool> {
-        if matches!(cut, Cut::Never) {
-            return Ok(false);
-        }
-        let key = self.key(operation);
-        if self.recording {
-            let im = self.inner.im(a)?;
-            self.sides
-                .0
-                .insert(key, self.inner.sign(&im).unwrap_or(Ordering::Equal));
-            return Ok(false);
-        }
-        Ok(self.inner.is_negative(a, cut.clone())?
-            && self.sides.0.get(&key) == Some(&Ordering::Less))
+/// The limit is `across` if the cut is known to be `crossed`, and `same` if it is known not to be.
+fn either(crossed: Option<bool>, across: Expr, same: Expr) -> Limit {
+    match crossed {
+        Some(true) => Limit::Of(across),
+        Some(false) => Limit::Of(same),
+        None => Limit::Unknown,
     }
 }
 
-macro_rules! forward {
-    ($($name:ident($($argument:ident: $kind:ty),*) -> $result:ty;)+) => {
-        $(fn $name(&mut self, $($argument: $kind),*) -> $result {
-            self.inner.$name($($argument),*)
-        })+
-    };
-}
-
-impl<F: Field> Field for Limit<'_, F> {
-    type Value = F::Value;
-
-    forward! {
-        rational(value: Rational) -> F::Value;
-        i() -> F::Value;
-        pi() -> F::Value;
-        variable(name: &str) -> Step<F::Value>;
-        add(a: &F::Value, b: &F::Value) -> F::Value;
-        mul(a: &F::Value, b: &F::Value) -> F::Value;
-        neg(a: &F::Value) -> F::Value;
-        inverse(a: &F::Value) -> F::Value;
-        conj(a: &F::Value) -> Step<F::Value>;
-        re(a: &F::Value) -> Step<F::Value>;
-        im(a: &F::Value) -> Step<F::Value>;
-        is_zero(a: &F::Value) -> Step<bool>;
-        as_rational(a: &F::Value) -> Option<Rational>;
-        exp(a: &F::Value) -> Step<F::Value>;
-        root_of(coefficients: &[F::Value], index: u32) -> Step<F::Value>;
-        assume_real(a: F::Value) -> F::Value;
-    }
-
-    fn sign(&mut self, a: &F::Value) -> Step<Ordering> {
-        let (key, sign) = (self.key(Operation::Sign), self.inner.sign(a)?);
-        if self.recording {
-            self.sides.0.insert(key, sign);
+impl Approach<'_> {
+    pub fn limit(&mut self, expr: &Expr) -> Step<Limit> {
+        use Function as F;
+        if !varies(expr) {
+            return Ok(Limit::Of(expr.clone()));
         }
-        Ok(sign.then(self.sides.0.get(&key).copied().unwrap_or(sign)))
-    }
-
-    fn floor(&mut self, a: &F::Value) -> Step<F::Value> {
-        let key = self.key(Operation::Sign);
-        let floor = self.inner.floor(a)?;
-        let excess = self.inner.sub(a, &floor);
-        if self.recording {
-            // Just below an integer, the excess is nearly 1.
-            let half = self.inner.shift(&excess, (-1, 2));
-            self.sides
-                .0
-                .insert(key, self.inner.sign(&half).unwrap_or(Ordering::Equal));
-        } else if self.inner.is_zero(&excess)? && self.sides.0.get(&key) == Some(&Ordering::Greater)
+        if let Expr::Call(F::Log, arguments) = expr
+            && let [top, base] = &arguments[..]
         {
-            return Ok(self.inner.shift(&floor, -1));
+            let log = |of: &Expr| Expr::call(F::Log, of.clone());
+            return self.limit(&(log(top) / log(base)));
         }
-        Ok(floor)
+        let mut limits = Vec::new();
+        for operand in expr.children() {
+            match self.limit(operand)? {
+                Limit::Of(limit) => limits.push(limit),
+                Limit::Away | Limit::Unknown => return Ok(Limit::Unknown),
+            }
+        }
+        let mut each = limits.iter().cloned();
+        let same = expr.map(&mut |_| each.next().expect("each operand has a limit"));
+        let operands = expr.children();
+        match (expr, &limits[..]) {
+            (Expr::Power(_, k), _) if k.rational_value().is_some_and(|k| k.is_integer()) => {
+                Ok(Limit::Of(same))
+            }
+            (Expr::Power(..), [base, exponent]) => {
+                let zeros = [base, exponent].map(|e| compare(e.clone(), Relation::Equal, 0));
+                if varies(operands[1]) && (self.holds)(&Condition::all(zeros))? {
+                    return Ok(Limit::Unknown);
+                }
+                self.power(operands[0], base, exponent.clone(), same)
+            }
+            (Expr::Call(F::Sqrt, _), [base]) => {
+                self.power(operands[0], base, Expr::number((1, 2)), same)
+            }
+            (Expr::Call(F::Cbrt, _), [base]) => {
+                self.power(operands[0], base, Expr::number((1, 3)), same)
+            }
+            (Expr::Call(F::Root, _), [base, order]) => {
+                self.power(operands[0], base, Expr::number(1) / order.clone(), same)
+            }
+            (Expr::Call(F::Log, _), [limit]) => {
+                let crossed = self.is_from_below(operands[0], limit)?;
+                Ok(either(crossed, same.clone() - turns(2) * Expr::I, same))
+            }
+            (Expr::Call(F::Arg, _), [limit]) => {
+                let crossed = self.is_from_below(operands[0], limit)?;
+                Ok(either(crossed, same.clone() - turns(2), same))
+            }
+            (Expr::Call(F::Unwind, _), [limit]) => {
+                // The argument, reduced to the principal strip, is then at its upper edge.
+                let height = Expr::call(F::Im, limit.clone()) - turns(2) * same.clone();
+                if !(self.holds)(&Condition::Compare(height, Relation::Equal, Expr::Pi))? {
+                    return Ok(Limit::Of(same));
+                }
+                let reduced = operands[0].clone() - turns(2) * Expr::I * expr.clone();
+                let crossed = self.beside.sign(F::Im, &reduced).map(Ordering::is_lt);
+                Ok(either(crossed, same.clone() + Expr::number(1), same))
+            }
+            (Expr::Call(function, _), [argument, ..]) if function.has_cut() => {
+                let node = &same;
+                match (self.holds)(&cut(&Subject { node, argument }))? {
+                    true => self.on_cut(*function, expr, argument, &same),
+                    false => Ok(Limit::Of(same)),
+                }
+            }
+            (Expr::RootOf { bound, .. }, [limit]) if (self.holds)(&degenerate(limit, bound))? => {
+                self.indexed_root(expr, &same)
+            }
+            _ => Ok(Limit::Of(same)),
+        }
     }
 
-    fn log(&mut self, a: &F::Value, cut: Cut<F::Value>) -> Step<F::Value> {
-        let turns = if self.crosses(Operation::Log, a, &cut)? {
-            -2
-        } else {
-            0
+    /// Whether `argument` comes from below to its `limit`, and that is a negative number.
+    fn is_from_below(&mut self, argument: &Expr, limit: &Expr) -> Step<Option<bool>> {
+        if !(self.holds)(&compare(limit.clone(), Relation::Less, 0))? {
+            return Ok(Some(false));
+        }
+        let side = self.beside.sign(Function::Im, argument);
+        Ok(side.map(Ordering::is_lt))
+    }
+
+    fn power(&mut self, base: &Expr, limit: &Expr, exponent: Expr, same: Expr) -> Step<Limit> {
+        let across = match exponent.rational_value() {
+            Some(fraction) if *fraction.denom() == 2 => -same.clone(),
+            Some(_) => Expr::call(Function::Conj, same.clone()),
+            None => same.clone() * Expr::call(Function::Exp, turns(-2) * Expr::I * exponent),
         };
-        let (log, turns) = (self.inner.log(a, cut)?, self.inner.turns(turns));
-        let turns = self.inner.times_i(&turns);
-        Ok(self.inner.add(&log, &turns))
+        Ok(either(self.is_from_below(base, limit)?, across, same))
     }
 
-    fn root(&mut self, a: &F::Value, order: u32, cut: Cut<F::Value>) -> Step<F::Value> {
-        let crosses = self.crosses(Operation::Root, a, &cut)?;
-        let root = self.inner.root(a, order, cut)?;
-        if crosses {
-            self.inner.conj(&root)
-        } else {
-            Ok(root)
+    /// The limit of `call`, whose argument has a `limit` on the cut, where the value is `same`.
+    fn on_cut(
+        &mut self,
+        function: Function,
+        call: &Expr,
+        limit: &Expr,
+        same: &Expr,
+    ) -> Step<Limit> {
+        use Function as F;
+        let (argument, value) = (call.children()[0], same.clone());
+        let [re, im] = [F::Re, F::Im].map(|part| self.beside.sign(part, argument));
+        let mut is = |relation, to| (self.holds)(&compare(limit.clone(), relation, to));
+        // `acot` and `acoth` have a value of their own at 0.
+        if matches!(function, F::Acot | F::Acoth) && is(Relation::Equal, 0)? {
+            let part = if function == F::Acot { F::Re } else { F::Im };
+            let crossed = self.beside.sign(part, call).map(Ordering::is_lt);
+            return Ok(either(crossed, -value.clone(), value));
         }
+        // Off the axes, the limit of `sign` depends on the direction.
+        let on_axis = [re, im].contains(&Some(Ordering::Equal));
+        if function == F::Sign && !on_axis && self.beside.is_apart_from_zero(argument) {
+            let from_zero = (self.holds)(&compare(call.clone(), Relation::Equal, 0))?;
+            return Ok(if from_zero {
+                Limit::Away
+            } else {
+                Limit::Unknown
+            });
+        }
+        let (Some(re), Some(im)) = (re, im) else {
+            return Ok(Limit::Unknown);
+        };
+        let (re, im) = (re as i32, im as i32);
+        // Each inverse function adheres counter-clockwise about the end of its cut.
+        let (crossed, across) = match function {
+            F::Sign => return Ok(Limit::Of(complex(re, im))),
+            F::Csgn => return Ok(Limit::Of(Expr::number(if re == 0 { im } else { re }))),
+            F::Atan2 => (re < 0, value - turns(2)),
+            F::Asin => (re == im, turns(re) - value),
+            F::Acsc => (re == -im, turns(re) - value),
+            F::Acos => (re == im, turns(1 - re) - value),
+            F::Asec => (re == -im, turns(1 - re) - value),
+            F::Atanh => (re == im, value + turns(re) * Expr::I),
+            F::Acoth => (re == -im, value + turns(re) * Expr::I),
+            F::Atan => (re == -im, value - turns(im)),
+            F::Acot => (re == im, value + turns(im)),
+            F::Asinh => (re == -im, turns(im) * Expr::I - value),
+            F::Acsch => (re == im, turns(-im) * Expr::I - value),
+            F::Acosh if is(Relation::Less, -1)? => (im < 0, value - turns(2) * Expr::I),
+            F::Acosh => (im < 0, -value),
+            F::Asech if re < 0 && is(Relation::Greater, -1)? => {
+                (im > 0, value - turns(2) * Expr::I)
+            }
+            F::Asech => (im > 0, -value),
+            _ => return Ok(Limit::Unknown),
+        };
+        Ok(either(Some(crossed), across, same.clone()))
     }
 
-    /// Asked about the argument of the last logarithm, which is negative only if it stayed real.
-    fn is_negative(&mut self, a: &F::Value, cut: Cut<F::Value>) -> Step<bool> {
-        let side = self.sides.0.get(&(self.node, Operation::Log, 1));
-        Ok(side.is_none_or(|side| side.is_eq()) && self.inner.is_negative(a, cut)?)
-    }
-
-    fn observe(&mut self, expr: &Expr, value: &F::Value) {
-        self.inner.observe(expr, value);
-        self.node += 1;
-        self.done.clear();
+    /// The limit of `root`, where roots of the polynomial of `same` meet or go to infinity.
+    fn indexed_root(&mut self, root: &Expr, same: &Expr) -> Step<Limit> {
+        let Some(Destination { index, count }) = Destination::of(root, self.beside) else {
+            return Ok(Limit::Unknown);
+        };
+        let mut exists = |k| {
+            let root = numbered(same, k);
+            (self.holds)(&Condition::Compare(root.clone(), Relation::Equal, root))
+        };
+        // The count shows whether the balls told the roots apart.
+        if count == 0 || !exists(count)? || exists(count + 1)? {
+            return Ok(Limit::Unknown);
+        }
+        Ok(index.map_or(Limit::Away, |k| Limit::Of(numbered(same, k))))
     }
 }

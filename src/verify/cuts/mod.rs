@@ -4,16 +4,20 @@
 //! differs from the value on it. Elsewhere they are the union of the cuts of the calls.
 
 mod ends;
+mod exactness;
 mod jumps;
 mod limit;
+mod point;
+mod roots;
 mod table;
 
 use super::abstraction::dimension;
 use super::explore::{Budget, Method, Model};
 use super::field::{Step, undecided};
 use super::region::{Detail, Table, Vocabulary};
-use super::subjects::{is_periodic, subjects};
+use super::subjects::is_periodic;
 use super::symbolic::Mode;
+use crate::cad::Rows;
 use crate::model::{Condition, CutPiece, Cuts, Expr, Kind, PolynomialCuts, Scope};
 use crate::polynomial::in_real_coordinates;
 use jumps::{Behaviour, Jumps};
@@ -24,10 +28,7 @@ pub fn cuts(scope: &Scope, expr: &Expr) -> Result<Cuts, String> {
         real_values: false,
         ..scope.clone()
     };
-    let branched: Vec<_> = subjects([expr])
-        .into_iter()
-        .filter(|subject| subject.is_branched())
-        .collect();
+    let branched = table::branched(expr);
     let continuous = scope
         .variables
         .iter()
@@ -44,8 +45,8 @@ pub fn cuts(scope: &Scope, expr: &Expr) -> Result<Cuts, String> {
     let ends = Condition::any(branched.iter().flat_map(table::branch_points));
     Ok(Cuts {
         polynomial: polynomial_form(scope, &cut),
-        exact: branched.is_empty()
-            || branched.len() == 1 && branched[0].node == expr && !is_periodic(expr),
+        exact: cut == Condition::FALSE
+            || !is_periodic(expr) && exactness::jumps_throughout(scope, expr),
         branch_points: ends,
         pieces: Vec::new(),
         cut,
@@ -95,12 +96,18 @@ fn describe(scope: &Scope, table: &Table<jumps::Label>) -> Option<Cuts> {
             break;
         };
         let rows = left.and(&table.rows_where(|row| row.label.behaviour == *behaviour));
-        let condition = if rows == wide {
-            cut.clone()
-        } else {
-            vocabulary.separate(&rows, &smooth.or(&wide.without(&rows)))?
-        };
         if let Behaviour::Jumps { jump, adheres_to } = behaviour.clone() {
+            let others = wide.without(&rows);
+            let outside = |others: &Rows| match others.iter().next() {
+                Some(_) => vocabulary.separate(&rows, &smooth.or(others)),
+                None => Some(cut.clone()),
+            };
+            // Only a curve has sides, and a point on it may have a jump on either.
+            let sided = adheres_to.filter(|_| widest == Some(1)).and_then(|side| {
+                let broken = table.rows_where(|row| !row.label.continuous_from.contains(&side));
+                Some((outside(&others.or(&broken.and(&on_cut)))?, Some(side)))
+            });
+            let (condition, adheres_to) = sided.or_else(|| Some((outside(&others)?, None)))?;
             pieces.push(CutPiece {
                 condition,
                 jump,

@@ -1,7 +1,36 @@
 //! The cut and the branch points of one call, in terms of its argument.
 
+use super::point::Point;
 use crate::model::{Condition, Expr, Function, Relation};
-use crate::verify::subjects::{Subject, compare};
+use crate::polynomial::degenerate;
+use crate::verify::subjects::{Subject, compare, subjects};
+
+/// Whether `expr` has a free variable.
+pub fn varies(expr: &Expr) -> bool {
+    expr.any(&|part| matches!(part, Expr::Variable(name) if expr.mentions(name)))
+}
+
+/// The parts of `expr` that can jump. An indexed root is its own argument.
+pub fn branched(expr: &Expr) -> Vec<Subject<'_>> {
+    let mut found = subjects([expr]);
+    found.retain(Subject::is_branched);
+    expr.visit(&mut |node| {
+        if matches!(node, Expr::RootOf { .. }) && found.iter().all(|known| known.node != node) {
+            let argument = node;
+            found.push(Subject { node, argument });
+        }
+    });
+    found.retain(|subject| varies(subject.node));
+    found
+}
+
+fn vanishes(expr: &Expr) -> Condition {
+    match expr {
+        _ if expr.is_zero() => Condition::TRUE,
+        _ if !varies(expr) && Point::default().is_apart_from_zero(expr) => Condition::FALSE,
+        _ => compare(expr.clone(), Relation::Equal, 0),
+    }
+}
 
 /// Where the call may jump.
 pub fn cut(subject: &Subject) -> Condition {
@@ -22,8 +51,22 @@ pub fn cut(subject: &Subject) -> Condition {
     };
     let imaginary = |rest| Condition::all([compare(of(F::Re), R::Equal, 0), rest]);
     let whole = |part| Condition::Compare(of(part), R::Equal, Expr::call(F::Floor, of(part)));
-    let Expr::Call(function, arguments) = subject.node else {
-        return compare(g, R::Less, 0);
+    let negative = |g: &Expr| match varies(g) {
+        true => compare(g.clone(), R::Less, 0),
+        false => Condition::FALSE,
+    };
+    let (function, arguments) = match subject.node {
+        Expr::Call(function, arguments) => (function, arguments),
+        Expr::RootOf {
+            polynomial, bound, ..
+        } => return degenerate(polynomial, bound),
+        // `0^0` is 1, and `0^w` is 0 beside it.
+        Expr::Power(_, exponent) if varies(exponent) => {
+            let mut zeros = vec![vanishes(&g), vanishes(exponent)];
+            zeros.dedup();
+            return Condition::any([negative(&g), Condition::all(zeros)]);
+        }
+        _ => return negative(&g),
     };
     match function {
         F::Asin | F::Acos | F::Atanh => beyond(g),
@@ -40,14 +83,8 @@ pub fn cut(subject: &Subject) -> Condition {
         F::Csgn => compare(of(F::Re), R::Equal, 0),
         F::Floor | F::Ceil => Condition::any([whole(F::Re), whole(F::Im)]),
         F::Unwind => compare(Expr::call(F::Cos, of(F::Im)), R::Equal, -1),
-        F::Log => {
-            let varying = arguments
-                .iter()
-                .filter(|g| crate::verify::subjects::has_variable(g));
-            Condition::any(varying.map(|g| compare(g.clone(), R::Less, 0)))
-        }
-        _ if !crate::verify::subjects::has_variable(&g) => Condition::FALSE,
-        _ => compare(g, R::Less, 0),
+        F::Log => Condition::any(arguments.iter().map(negative)),
+        _ => negative(&g),
     }
 }
 
@@ -70,7 +107,7 @@ pub fn branch_points(subject: &Subject) -> Vec<Condition> {
     let at = |value| Condition::Compare(subject.argument.clone(), Relation::Equal, value);
     values
         .into_iter()
-        .filter(|_| crate::verify::subjects::has_variable(subject.argument))
+        .filter(|_| varies(subject.argument))
         .map(at)
         .collect()
 }
