@@ -134,3 +134,137 @@ impl Exact {
         })
     }
 }
+
+/// Real roots. Coefficients are real and come lowest first, and the last is not zero.
+impl Exact {
+    /// The distinct real roots, ascending. Beyond two distinct roots in the plane, they are found
+    /// only if the coefficients of the monic polynomial are algebraic.
+    pub fn real_roots(coefficients: &[Self]) -> Option<Vec<Self>> {
+        match &Self::squarefree_part(coefficients)?[..] {
+            [c, _] => Some(vec![c.negated()]),
+            [c, b, _] => {
+                // t^2 + b*t + c = (t - centre)^2 - square
+                let centre = b.times(&Self::rational(&(-1, 2).into()));
+                let square = centre.times(&centre).plus(&c.negated());
+                Some(match square.sign()? {
+                    Ordering::Less => Vec::new(),
+                    Ordering::Equal => vec![centre],
+                    Ordering::Greater => {
+                        let radius = square.root(2);
+                        vec![centre.plus(&radius.negated()), centre.plus(&radius)]
+                    }
+                })
+            }
+            monic => Self::algebraic_real_roots(monic),
+        }
+    }
+
+    /// The monic polynomial with the same roots, each of them simple.
+    fn squarefree_part(coefficients: &[Self]) -> Option<Vec<Self>> {
+        let ctx = context();
+        let [mut poly, mut part] = [(); 2].map(|()| flint::ca_poly_struct::default());
+        unsafe {
+            flint::ca_poly_init(&mut poly, ctx);
+            flint::ca_poly_init(&mut part, ctx);
+            for (k, coefficient) in (0..).zip(coefficients) {
+                flint::ca_poly_set_coeff_ca(&mut poly, k, &coefficient.raw, ctx);
+            }
+            let found = flint::ca_poly_is_proper(&poly, ctx) != 0
+                && flint::ca_poly_squarefree_part(&mut part, &poly, ctx) != 0
+                && flint::ca_poly_is_proper(&part, ctx) != 0;
+            let copy = |k| Self::build(|out, ctx| flint::ca_set(out, part.coeffs.add(k), ctx));
+            let monic = found.then(|| (0..part.length as usize).map(copy).collect());
+            flint::ca_poly_clear(&mut poly, ctx);
+            flint::ca_poly_clear(&mut part, ctx);
+            monic
+        }
+    }
+
+    /// The real roots of a squarefree polynomial, ascending, if its coefficients are algebraic.
+    fn algebraic_real_roots(coefficients: &[Self]) -> Option<Vec<Self>> {
+        // Limits on the polynomial over the integers that FLINT factors: its degree and its bits.
+        let (degree, bits) = (256, 1 << 14);
+        let len = coefficients.len();
+        unsafe {
+            let [poly, roots] = [(); 2].map(|()| flint::_qqbar_vec_init(len as i64));
+            let convert =
+                |(k, c): (usize, &Self)| flint::ca_get_qqbar(poly.add(k), &c.raw, c.context) != 0;
+            let found = coefficients.iter().enumerate().all(convert)
+                && flint::_qqbar_roots_poly_squarefree(roots, poly, len as i64, degree, bits) != 0;
+            let real = found.then(|| {
+                let mut real: Vec<_> = (0..len - 1).map(|k| roots.add(k).cast_const()).collect();
+                real.retain(|&root| flint::qqbar_is_real(root) != 0);
+                real.sort_by(|&a, &b| flint::qqbar_cmp_re(a, b).cmp(&0));
+                let exact = |&root| Self::build(|out, ctx| flint::ca_set_qqbar(out, root, ctx));
+                real.iter().map(exact).collect()
+            });
+            flint::_qqbar_vec_clear(poly, len as i64);
+            flint::_qqbar_vec_clear(roots, len as i64);
+            real
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn number(value: i32) -> Exact {
+        Exact::rational(&value.into())
+    }
+
+    /// The coefficients of `poly` times `t - root` for each of `roots`.
+    fn with_roots(poly: &[Exact], roots: &[&Exact]) -> Vec<Exact> {
+        roots.iter().fold(poly.to_vec(), |poly, root| {
+            let raised = std::iter::once(number(0)).chain(poly.clone());
+            let scaled = poly.iter().map(|c| c.times(root).negated());
+            let pairs = raised.zip(scaled.chain([number(0)]));
+            pairs.map(|(a, b)| a.plus(&b)).collect()
+        })
+    }
+
+    #[track_caller]
+    fn check(poly: &[Exact], expected: &[&Exact]) {
+        let roots = Exact::real_roots(poly).unwrap();
+        assert_eq!(roots.len(), expected.len());
+        for (root, expected) in roots.iter().zip(expected) {
+            assert_eq!(root.plus(&expected.negated()).is_zero(), Some(true));
+        }
+    }
+
+    #[test]
+    fn multiple_roots_count_once_and_complex_ones_not_at_all() {
+        let [a, b, c] = &[-2, 0, 3].map(number);
+        let positive = [1, 0, 1].map(number);
+        check(&positive, &[]);
+        check(&[number(5)], &[]);
+        check(&with_roots(&[number(7)], &[c, c]), &[c]);
+        check(&with_roots(&[number(-2)], &[c, a, c]), &[a, c]);
+        check(&with_roots(&positive, &[c, a, b, a, c, c]), &[a, b, c]);
+        check(&[-2, 0, 0, 1].map(number), &[&number(2).root(3)]);
+    }
+
+    #[test]
+    fn algebraic_coefficients() {
+        let (b, c) = (&number(1), &number(2).root(2));
+        let a = &c.negated();
+        check(&with_roots(&[number(-3)], &[c, b, c, a]), &[a, b, c]);
+        check(&with_roots(&[1, 0, 1].map(number), &[c, c]), &[c]);
+        check(&[a.clone(), number(0), number(0), number(1)], &[&c.root(3)]);
+    }
+
+    #[test]
+    fn transcendental_coefficients() {
+        let (e, pi) = (&number(1).exp(), &Exact::pi());
+        check(&with_roots(&[e.negated()], &[pi]), &[pi]);
+        check(&with_roots(&[number(1)], &[pi, pi]), &[pi]);
+        check(&with_roots(&[number(-1)], &[pi, e, pi]), &[e, pi]);
+        check(&[pi.clone(), number(1), e.clone()], &[]);
+        let radius = &pi.root(2);
+        check(
+            &[pi.negated(), number(0), number(1)],
+            &[&radius.negated(), radius],
+        );
+        assert!(Exact::real_roots(&[pi.clone(), number(1), number(0), number(1)]).is_none());
+    }
+}

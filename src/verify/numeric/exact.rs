@@ -6,7 +6,7 @@ use rug::Rational;
 
 use crate::algebra::Exact;
 use crate::model::Witness;
-use crate::verify::field::{Cut, Field, Step, undecided};
+use crate::verify::field::{Cut, Field, Step, Stop, undecided};
 use crate::verify::semantics::Evaluator;
 
 /// Evaluation at a point.
@@ -101,7 +101,11 @@ impl Field for Calcium<'_> {
         Ok(self.rational(floor.into()))
     }
 
-    fn root_of(&mut self, _: &[Exact], _: u32) -> Step<Exact> {
-        undecided("a `rootof` could not be evaluated exactly")
+    fn root_of(&mut self, coefficients: &[Exact], index: u32) -> Step<Exact> {
+        let Some(roots) = Exact::real_roots(coefficients) else {
+            return undecided("a `rootof` could not be evaluated exactly");
+        };
+        let root = roots.into_iter().nth(index as usize - 1);
+        root.ok_or(Stop::Undefined)
     }
 }
