@@ -5,12 +5,23 @@
 
 mod balls;
 mod boundaries;
+mod estimate;
 mod exact;
-mod isolate;
+mod find;
+mod levels;
+mod moves;
 mod pool;
-mod search;
+mod repair;
+mod round;
+mod simplify;
+mod solve;
+mod status;
+mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use balls::Balls;
 pub use exact::Calcium;
+pub use find::find;
 pub use pool::{Candidates, Effort, gaussian, multiple};
-pub use search::{Status, find, is_constant_identity, status, status_precisely};
+pub use status::{Status, is_constant_identity, status, status_precisely};

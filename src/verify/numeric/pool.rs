@@ -180,7 +180,7 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    pub(super) fn variables(&self) -> &'a [Variable] {
+    fn variables(&self) -> &'a [Variable] {
         &self.claim.scope.variables
     }
 
@@ -201,8 +201,7 @@ impl<'a> Candidates<'a> {
             Effort::Thorough => Box::new(
                 (self.simplest().take(400))
                     .chain(self.random().take(300))
-                    .chain(self.on_boundaries(within))
-                    .chain(std::iter::once(within).flat_map(|within| self.pulled_back(within)))
+                    .chain(std::iter::once(within).flat_map(|within| self.solved(within)))
                     .chain(self.simplest().skip(400).take(2000))
                     .chain(self.mixed().take(1500))
                     .chain(self.random().skip(300).take(1500)),
@@ -245,7 +244,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// Random combinations of listed values, mostly simple ones.
-    fn mixed(&self) -> impl Iterator<Item = Witness> + '_ {
+    pub(super) fn mixed(&self) -> impl Iterator<Item = Witness> + '_ {
         let mut rng = fastrand::Rng::with_seed(2);
         std::iter::repeat_with(move || {
             self.point(self.values.iter().map(|list| {
