@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
-use crate::engine::{Answer, Engine, Limits, Priority, Progress, Ticket, worker};
+use crate::engine::{Answer, Engine, Extras, Limits, Priority, Progress, Ticket, worker};
 use crate::report::FileReport;
 use crate::{Report, verify};
 
@@ -43,8 +43,8 @@ pub fn check_isolated(text: &str, program: &Path, timeout: Duration) -> Report {
         };
         let engine = Engine::new(limits, Some(program.into()), || {});
         let claims = file.document.claims.iter();
-        let tickets =
-            claims.map(|located| engine.check(&located.claim, false, Priority::Background));
+        let tickets = claims
+            .map(|located| engine.check(&located.claim, Extras::default(), Priority::Background));
         tickets
             .collect::<Vec<_>>()
             .iter()

@@ -127,7 +127,7 @@ impl<'a, T: Test<Label: Clone>> Lifting<'a, T> {
     fn lift(&mut self, base: Point, over_point: bool) -> Result<Lifted<T::Label>, Stop<T::Halt>> {
         let level = base.coordinates().len();
         let Some(&var) = self.space.order.get(level) else {
-            return self.evaluate(base, &[]).map_err(Stop::Halt);
+            return self.evaluate(base).map_err(Stop::Halt);
         };
         let sections = self.sections(&base, var, over_point)?;
         let extents = extents(&base, self.space, var, &sections);
@@ -167,9 +167,6 @@ impl<'a, T: Test<Label: Clone>> Lifting<'a, T> {
                 Some((label, reasons)) => {
                     (Tree::Leaf((*label).clone(), point), Some(reasons.to_vec()))
                 }
-                None if merging && section => {
-                    self.evaluate(point, &neighbours).map_err(Stop::Halt)?
-                }
                 None => self.lift(point, over_point && section)?,
             };
             // Partial lifting: reasons that all lie below decide the whole cylinder.
@@ -188,24 +185,9 @@ impl<'a, T: Test<Label: Clone>> Lifting<'a, T> {
         ))
     }
 
-    fn evaluate(
-        &mut self,
-        point: Point,
-        sectors: &[(&T::Label, &[Poly])],
-    ) -> Result<Lifted<T::Label>, T::Halt> {
+    fn evaluate(&mut self, point: Point) -> Result<Lifted<T::Label>, T::Halt> {
         let mut probe = Probe::new(self.basis, point.clone(), Some(&self.invariant));
-        let inherited = sectors.iter().find_map(|(label, reasons)| {
-            let label = self.test.adheres(label, &mut probe)?;
-            probe.rely_on(reasons.to_vec());
-            Some(label)
-        });
-        let label = match inherited {
-            Some(label) => label,
-            None => {
-                probe.reasons.clear();
-                self.test.at(&mut probe)?
-            }
-        };
+        let label = self.test.at(&mut probe)?;
         let reasons = probe.reasons.clone();
         let mut guard = None;
         for reason in reasons.iter().filter(|_| self.adaptive.is_some()) {

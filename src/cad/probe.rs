@@ -19,13 +19,6 @@ pub trait Test {
     fn is_final(&self, _label: &Self::Label) -> bool {
         true
     }
-
-    /// The label of a section that borders a sector labelled `sector`, if it can be had without
-    /// evaluating the section. Its reasons are then the sector's and the questions asked on the
-    /// way.
-    fn adheres(&mut self, _sector: &Self::Label, _probe: &mut Probe) -> Option<Self::Label> {
-        None
-    }
 }
 
 pub struct Probe<'a> {

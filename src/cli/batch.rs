@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::input::Input;
-use crate::engine::{Engine, Priority, Progress, Ticket};
+use crate::engine::{Engine, Extras, Priority, Progress, Ticket};
 use crate::report::{FileReport, printable};
 use crate::syntax::Source;
 
@@ -15,14 +15,14 @@ use crate::syntax::Source;
 const BEAT: Duration = Duration::from_millis(300);
 
 /// Parses each input and queues its claims.
-pub fn submit(engine: &Engine, inputs: &[Input], hints: bool) -> Vec<(FileReport, Vec<Ticket>)> {
+pub fn submit(engine: &Engine, inputs: &[Input], extras: Extras) -> Vec<(FileReport, Vec<Ticket>)> {
     let submit = |input: &Input| {
         let file = FileReport::new(input.name(), input.source.as_ref().map(Source::text));
         let tickets = file
             .document
             .claims
             .iter()
-            .map(|located| engine.check(&located.claim, hints, Priority::Background));
+            .map(|located| engine.check(&located.claim, extras, Priority::Background));
         let tickets = tickets.collect();
         (file, tickets)
     };

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::batch::{self, Meter};
 use super::{Exit, input, limits};
+use crate::engine::Extras;
 use crate::report::output::{github, human, json};
 use crate::report::{Diagnostic, FileReport, Status, Tally};
 
@@ -20,6 +21,9 @@ pub struct Arguments {
     /// How to print the results
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
+    /// Also prove each region again, from its printed text
+    #[arg(long)]
+    audit: bool,
     #[command(flatten)]
     limits: limits::Arguments,
 }
@@ -57,7 +61,11 @@ pub fn run(arguments: &Arguments) -> io::Result<Exit> {
     let format = arguments.format;
     let engine = arguments.limits.engine();
     let inputs = input::read_all(&arguments.paths);
-    let mut files = batch::submit(&engine, &inputs, format != Format::Json);
+    let extras = Extras {
+        hints: format != Format::Json,
+        audit: arguments.audit,
+    };
+    let mut files = batch::submit(&engine, &inputs, extras);
     let mut meter = Meter::new(&files);
     let mut tally = Tally::default();
     for (file, tickets) in &mut files {

@@ -8,7 +8,7 @@ use similar::TextDiff;
 use super::batch::{self, Meter};
 use super::input::{self, Input};
 use super::{Exit, complain, limits};
-use crate::engine::{Engine, Priority, Progress, Ticket};
+use crate::engine::{Engine, Extras, Priority, Progress, Ticket};
 use crate::model::Document;
 use crate::report::output::human;
 use crate::report::{FileReport, Severity, State, Status, Tally, fix, printable};
@@ -37,7 +37,7 @@ struct Fixer<'a> {
 pub fn run(arguments: &Arguments) -> io::Result<Exit> {
     let engine = arguments.limits.engine();
     let inputs = input::read_all(&arguments.paths);
-    let files = batch::submit(&engine, &inputs, false);
+    let files = batch::submit(&engine, &inputs, Extras::default());
     let mut fixer = Fixer {
         engine: &engine,
         meter: Meter::new(&files),

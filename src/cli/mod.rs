@@ -10,6 +10,7 @@ mod fmt;
 mod input;
 mod limits;
 mod plot;
+mod prove;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
@@ -42,6 +43,8 @@ enum Command {
         stdio: bool,
     },
     Completions(completions::Arguments),
+    #[command(hide = true)]
+    Prove(prove::Arguments),
 }
 
 /// The exit codes. An `Err` from a command is printed, and ends with `BadInput`.
@@ -79,6 +82,7 @@ fn dispatch(command: Command) -> io::Result<Exit> {
         } else {
             Exit::Failed
         }),
+        Command::Prove(arguments) => prove::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     }
 }

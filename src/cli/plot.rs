@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::input::Input;
 use super::{Exit, limits};
-use crate::engine::Priority;
+use crate::engine::{Extras, Priority};
 use crate::model::LocatedClaim;
 use crate::report::output::human;
 use crate::report::plot::{Picture, Size};
@@ -74,7 +74,7 @@ pub fn run(arguments: &Arguments) -> io::Result<Exit> {
 
     let engine = arguments.limits.engine();
     let progress = engine
-        .check(&located.claim, false, Priority::Background)
+        .check(&located.claim, Extras::default(), Priority::Background)
         .wait();
     let status = Status::new(located, &progress);
     let outcome = status.outcome.as_ref().expect("the job is done");

@@ -8,14 +8,13 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Claim, Correction, Cuts, Expr, Failure, Outcome, Scope, Verdict};
+use crate::model::{Claim, Correction, Cuts, Expr, Failure, ModelReport, Outcome, Scope, Verdict};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
     Check {
         claim: Arc<Claim>,
-        /// Go on after the verdict, to find where only one side is defined.
-        hints: bool,
+        extras: Extras,
     },
     Correct {
         claim: Arc<Claim>,
@@ -24,6 +23,20 @@ pub enum Job {
         all: bool,
     },
     Cuts(Scope, Expr),
+    /// Each model of the prover on its own.
+    Prove {
+        claim: Arc<Claim>,
+        traced: bool,
+    },
+}
+
+/// What a check goes on to do after the verdict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Extras {
+    /// Find where only one side is defined.
+    pub hints: bool,
+    /// Prove the region again from its printed text.
+    pub audit: bool,
 }
 
 impl Eq for Job {}
@@ -31,7 +44,9 @@ impl Eq for Job {}
 impl Hash for Job {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
-            Self::Check { claim, .. } | Self::Correct { claim, .. } => claim.hash(state),
+            Self::Check { claim, .. } | Self::Correct { claim, .. } | Self::Prove { claim, .. } => {
+                claim.hash(state)
+            }
             Self::Cuts(_, expr) => expr.hash(state),
         }
     }
@@ -43,6 +58,7 @@ pub enum Answer {
     Outcome(Outcome),
     Corrections(Vec<Correction>),
     Cuts(Result<Cuts, String>),
+    Models(Vec<ModelReport>),
 }
 
 impl Answer {
@@ -105,7 +121,8 @@ impl Progress {
             self.elapsed = elapsed;
         }
         // A job that starts again passes through answers weaker than the one it had reached.
-        if !answer.is_unknown() || self.answer.as_ref().is_none_or(Answer::is_unknown) {
+        let retracts = answer.verdict().is_some_and(Verdict::is_internal_error);
+        if retracts || !answer.is_unknown() || self.answer.as_ref().is_none_or(Answer::is_unknown) {
             self.answer = Some(answer);
         }
     }
@@ -141,6 +158,14 @@ impl Progress {
         }
     }
 
+    /// What a [`Job::Prove`] has found.
+    pub fn models(&self) -> &[ModelReport] {
+        match &self.answer {
+            Some(Answer::Models(found)) => found,
+            _ => &[],
+        }
+    }
+
     /// The answer to a [`Job::Cuts`], or why there is none.
     pub fn cuts(&self) -> Result<&Cuts, String> {
         match (&self.answer, &self.interruption) {
@@ -164,14 +189,7 @@ mod tests {
     }
 
     fn counterexample() -> Verdict {
-        Verdict::Fails(Box::new(Failure {
-            witness: Vec::new(),
-            fails_where: None,
-            exact: false,
-            regions: Vec::new(),
-            kind: None,
-            causes: Vec::new(),
-        }))
+        Verdict::Fails(Failure::at(Vec::new()).into())
     }
 
     fn after(verdicts: &[Verdict]) -> Progress {
@@ -207,6 +225,14 @@ mod tests {
         let progress = timed_out(&[counterexample(), unknown("no region")]);
         assert_eq!(shown(&progress), Some(counterexample()));
         assert!(progress.interruption.is_some());
+    }
+
+    #[test]
+    fn an_internal_error_takes_a_verdict_back() {
+        let error = Verdict::internal_error("a proof stands beside a counterexample");
+        let mut progress = after(&[counterexample(), error.clone()]);
+        progress.done = true;
+        assert_eq!(shown(&progress), Some(error));
     }
 
     #[test]

@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-pub use job::{Answer, Interruption, Job, Progress};
+pub use job::{Answer, Extras, Interruption, Job, Progress};
 pub use schedule::Priority;
 use schedule::{Schedule, TaskId};
 
@@ -118,9 +118,9 @@ impl Engine {
     }
 
     /// Asks for the verdict on `claim`.
-    pub fn check(&self, claim: &Claim, hints: bool, priority: Priority) -> Ticket {
+    pub fn check(&self, claim: &Claim, extras: Extras, priority: Priority) -> Ticket {
         let claim = Arc::new(claim.clone());
-        self.submit(Job::Check { claim, hints }, priority)
+        self.submit(Job::Check { claim, extras }, priority)
     }
 
     /// Applies new limits to running jobs too, and repeats those that lower limits cut short.

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{Answer, Job};
+use crate::model::Outcome;
 use crate::verify;
 
 /// The first argument of a worker; the second is its memory limit in megabytes.
@@ -75,11 +76,17 @@ fn answer(line: &[u8]) -> io::Result<()> {
 
 fn run(job: &Job, so_far: &mut dyn FnMut(Answer)) -> Answer {
     match job {
-        Job::Check { claim, hints } => {
+        Job::Check { claim, extras } if extras.audit => {
+            let so_far = &mut |outcome: &Outcome| so_far(Answer::Outcome(outcome.clone()));
+            // A region that the time limit keeps from its audit is not confirmed.
+            let outcome = verify::check(claim, &mut |outcome| so_far(&outcome.clone().unaudited()));
+            Answer::Outcome(verify::audit(claim, outcome, so_far))
+        }
+        Job::Check { claim, extras } => {
             let check = AssertUnwindSafe(|| {
                 verify::check(claim, &mut |outcome| {
                     let answer = Answer::Outcome(outcome.clone());
-                    if !hints && answer.is_settled() {
+                    if !extras.hints && answer.is_settled() {
                         // Leaves the verifier between two steps; killing it would cost a process.
                         panic::resume_unwind(Box::new(answer));
                     }
@@ -104,6 +111,14 @@ fn run(job: &Job, so_far: &mut dyn FnMut(Answer)) -> Answer {
                 *all
             });
             Answer::Corrections(found)
+        }
+        Job::Prove { claim, traced } => {
+            let mut found = Vec::new();
+            verify::prove_alone(claim, *traced, &mut |model| {
+                found.push(model);
+                so_far(Answer::Models(found.clone()));
+            });
+            Answer::Models(found)
         }
         Job::Cuts(scope, expr) => Answer::Cuts(verify::cuts(scope, expr)),
     }

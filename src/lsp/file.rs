@@ -7,7 +7,7 @@ use tower_lsp_server::ls_types::*;
 
 use super::coordinates::Encoding;
 use super::support::Support;
-use crate::engine::{Engine, Priority, Ticket};
+use crate::engine::{Engine, Extras, Priority, Ticket};
 use crate::model::{Document, LocatedClaim};
 use crate::report::Lines;
 use crate::syntax::{Edit, Span};
@@ -137,8 +137,16 @@ impl Buffer {
         }
         let text = self.rope.to_string();
         let document = Document::parse(&text);
-        let submit =
-            |located: &LocatedClaim, priority| engine.check(&located.claim, true, priority);
+        let submit = |located: &LocatedClaim, priority| {
+            engine.check(
+                &located.claim,
+                Extras {
+                    hints: true,
+                    audit: false,
+                },
+                priority,
+            )
+        };
         let claims = &document.claims;
         let _first_in_line = self.cursor.and_then(|cursor| {
             let before = claims.partition_point(|claim| claim.spans.statement.start <= cursor);

@@ -39,3 +39,18 @@ pub struct Claim {
     pub rewrite: bool,
     pub condition: Condition,
 }
+
+impl Claim {
+    /// The operands of the condition, and the two sides.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        [self.condition.operands(), vec![&self.lhs, &self.rhs]].concat()
+    }
+
+    /// The same claim, only where `condition` is also true.
+    pub fn within(&self, condition: &Condition) -> Self {
+        Self {
+            condition: Condition::all([self.condition.clone(), condition.clone()]),
+            ..self.clone()
+        }
+    }
+}

@@ -124,6 +124,21 @@ impl Condition {
         }
     }
 
+    /// True where `a` and `b` are equal or both undefined.
+    pub fn same(a: &Expr, b: &Expr) -> Self {
+        let equal = |a: &Expr, b: &Expr| Self::Compare(a.clone(), Relation::Equal, b.clone());
+        Self::Or(vec![equal(a, b), !Self::Or(vec![equal(a, a), equal(b, b)])])
+    }
+
+    /// The parts of a conjunction, or else the condition itself unless it is `true`.
+    pub fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::And(parts) => parts,
+            Self::Constant(true) => &[],
+            other => std::slice::from_ref(other),
+        }
+    }
+
     /// The operands of every comparison.
     pub fn operands(&self) -> Vec<&Expr> {
         match self {

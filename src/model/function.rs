@@ -89,4 +89,17 @@ impl Function {
     pub fn has_cut(self) -> bool {
         !self.info().cut.is_empty()
     }
+
+    /// The function `f` for which this is `f(1/z)`.
+    pub fn of_reciprocal(self) -> Option<Self> {
+        match self {
+            Self::Acot => Some(Self::Atan),
+            Self::Acoth => Some(Self::Atanh),
+            Self::Asec => Some(Self::Acos),
+            Self::Acsc => Some(Self::Asin),
+            Self::Asech => Some(Self::Acosh),
+            Self::Acsch => Some(Self::Asinh),
+            _ => None,
+        }
+    }
 }

@@ -9,6 +9,7 @@ mod expr;
 mod function;
 mod print;
 mod resolve;
+mod trace;
 mod verdict;
 
 pub use claim::*;
@@ -17,4 +18,5 @@ pub use cuts::*;
 pub use expr::*;
 pub use function::*;
 pub use resolve::*;
+pub use trace::*;
 pub use verdict::*;

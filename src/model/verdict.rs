@@ -20,6 +20,22 @@ pub struct Outcome {
     pub only_right: Option<Condition>,
     /// How many cells were decided.
     pub cells: usize,
+    /// After an audit of a region: whether what it says was proved from its printed text.
+    pub audited: Option<bool>,
+}
+
+impl Outcome {
+    /// The same before the audit of its region, if it has one.
+    pub fn unaudited(self) -> Self {
+        let region = self
+            .verdict
+            .failure()
+            .and_then(|failure| failure.fails_where.as_ref());
+        Self {
+            audited: region.map(|_| false),
+            ..self
+        }
+    }
 }
 
 impl From<Verdict> for Outcome {
@@ -30,6 +46,7 @@ impl From<Verdict> for Outcome {
             only_left: None,
             only_right: None,
             cells: 0,
+            audited: None,
         }
     }
 }
@@ -39,6 +56,27 @@ pub enum Verdict {
     Holds,
     Fails(Box<Failure>),
     Unknown { reason: String },
+}
+
+const INTERNAL_ERROR: &str = "internal error";
+
+impl Verdict {
+    /// Two parts of the verifier contradict each other, so nothing that it said can stand.
+    pub fn internal_error(what: &str) -> Self {
+        let reason = format!("{INTERNAL_ERROR}: {what}; please report this claim");
+        Self::Unknown { reason }
+    }
+
+    pub fn failure(&self) -> Option<&Failure> {
+        match self {
+            Self::Fails(failure) => Some(failure),
+            _ => None,
+        }
+    }
+
+    pub fn is_internal_error(&self) -> bool {
+        matches!(self, Self::Unknown { reason } if reason.starts_with(INTERNAL_ERROR))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,6 +92,20 @@ pub struct Failure {
     pub kind: Option<FailureKind>,
     /// The calls and powers of the claim whose cuts or domains cause the failure.
     pub causes: Vec<Expr>,
+}
+
+impl Failure {
+    /// One of which only a counterexample is known.
+    pub fn at(witness: Witness) -> Self {
+        Self {
+            witness,
+            fails_where: None,
+            exact: false,
+            regions: Vec::new(),
+            kind: None,
+            causes: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -183,7 +183,7 @@ fn roots_are_written_in_closed_form_only_where_they_exist() {
     let root = |coefficients: &[i32], index| {
         let coefficients: Vec<_> = coefficients.iter().map(|&c| Poly::constant(c)).collect();
         let poly = Poly::from_coefficients(&coefficients, 0);
-        Writer { name }.root(&poly, 0, index).to_string()
+        Writer { name }.root(&poly, 0, index, &[]).to_string()
     };
     assert_eq!(root(&[1, -2, 1], 1), "1");
     assert_eq!(root(&[1, -2, 1], 2), "rootof(t^2 - 2*t + 1, t, 2)");
@@ -192,7 +192,7 @@ fn roots_are_written_in_closed_form_only_where_they_exist() {
     assert_eq!(root(&[4, 0, -1], 1), "-2");
     assert_eq!(root(&[-7, -2, 1], 2), "1 + 2*sqrt(2)");
     let cubic = &Poly::variable(0).pow(3) + &Poly::variable(1);
-    let written = Writer { name }.root(&cubic, 0, 1).to_string();
+    let written = Writer { name }.root(&cubic, 0, 1, &[]).to_string();
     assert_eq!(written, "rootof(u^3 + t + s, u, 1)");
 }
 

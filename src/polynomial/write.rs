@@ -44,10 +44,10 @@ impl Writer<'_> {
     }
 
     /// The `index`-th distinct real root of `poly` in `var`, from 1. It is undefined where there
-    /// are fewer, and also right where leading coefficients vanish. `var` needs no name.
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub fn root(&self, poly: &Poly, var: Var, index: usize) -> Expr {
-        root(poly, var, index, &|var| self.symbol(var), &[])
+    /// are fewer, and also right where leading coefficients vanish. `var` needs no name, and the
+    /// one that it gets occurs in none of `nearby`.
+    pub fn root(&self, poly: &Poly, var: Var, index: usize, nearby: &[Expr]) -> Expr {
+        root(poly, var, index, &|var| self.symbol(var), nearby)
     }
 
     fn symbol(&self, var: Var) -> Symbol {
@@ -88,7 +88,7 @@ fn expanded(poly: &Poly, divisor: &Integer, symbol: &dyn Fn(Var) -> Symbol) -> E
     (terms.into_iter()).fold(Expr::number(0), |sum, (_, term)| sum + term)
 }
 
-/// As [`Writer::root`], with a bound name that also occurs in none of `nearby`.
+/// As [`Writer::root`].
 pub(super) fn root(
     poly: &Poly,
     var: Var,

@@ -89,6 +89,19 @@ impl Status<'_> {
             (State::Unknown, _) => found.push(verdict(Severity::Warning, "unknown", sides)),
             _ => {}
         }
+        if self
+            .outcome
+            .as_ref()
+            .is_some_and(|outcome| outcome.audited == Some(false))
+        {
+            let message = "the audit could not prove the region again within the limits";
+            found.push(Diagnostic::new(
+                Severity::Warning,
+                "unaudited",
+                sides,
+                message,
+            ));
+        }
         if let Some(why) = self.vacuity() {
             found.push(Diagnostic::new(
                 Severity::Warning,

@@ -44,10 +44,7 @@ impl<'a> Status<'a> {
     }
 
     pub fn failure(&self) -> Option<&Failure> {
-        match self.verdict() {
-            Some(Verdict::Fails(failure)) => Some(failure),
-            _ => None,
-        }
+        self.verdict()?.failure()
     }
 
     pub fn state(&self) -> State {

@@ -1,12 +1,9 @@
 //! What the verifier says beyond verdicts and regions, which the corpus covers.
 
-use super::assess::{Finding, Verdicts};
-use super::explore::{Budget, Method, Model, Survey};
-use super::field::Step;
-use super::symbolic::{Gap, Mode, Run};
 use super::*;
-use crate::cad::{Invariance, Probe};
-use crate::model::{Document, FailureKind, Kind, Verdict, parse_expression};
+use crate::model::{
+    Claim, Correction, Document, Failure, FailureKind, Kind, Outcome, Verdict, parse_expression,
+};
 
 fn claim(text: &str) -> Claim {
     let document = Document::parse(text);
@@ -23,82 +20,6 @@ fn failure(text: &str) -> Failure {
         Verdict::Fails(failure) => *failure,
         other => panic!("{text}: {other:?}"),
     }
-}
-
-/// Counts the cells that are evaluated rather than inherited.
-struct Counted<'c>(Verdicts<'c>, usize);
-
-impl<'c> Survey for Counted<'c> {
-    type Label = <Verdicts<'c> as Survey>::Label;
-
-    fn at(&mut self, run: &mut Run) -> Step<Self::Label> {
-        self.1 += 1;
-        self.0.at(run)
-    }
-
-    fn outside(&self) -> Self::Label {
-        self.0.outside()
-    }
-
-    fn adheres(&mut self, sector: &Self::Label, run: &mut Run) -> Option<Self::Label> {
-        self.0.adheres(sector, run)
-    }
-}
-
-#[test]
-fn adherence_and_merging_agree_with_deciding_each_cell() {
-    let laws = [
-        "log(P*Q) = log(P) + log(Q)",
-        "sqrt(P/Q) = sqrt(P)/sqrt(Q)",
-        "conj(log(P)) = log(conj(P))",
-        "cbrt(P*Q) = cbrt(P)*cbrt(Q) where im(z) >= 0",
-        "atanh(P) = log((1 + P)/(1 - P))/2",
-    ];
-    let mut rng = fastrand::Rng::with_seed(1);
-    let (mut cells, mut evaluated) = (0, 0);
-    for law in laws.iter().cycle().take(40) {
-        let mut argument = || {
-            format!(
-                "({}*z^{} + {} + {}*i)",
-                ["1", "-1", "i"][rng.usize(..3)],
-                rng.u8(1..=2),
-                rng.u8(..3),
-                rng.u8(..2)
-            )
-        };
-        let text = law.replace('P', &argument()).replace('Q', &argument());
-        let claim = claim(&text);
-        let mut model = Model::new(
-            &claim.scope,
-            [&claim.lhs, &claim.rhs],
-            Mode::Cartesian,
-            Budget::UNLIMITED,
-        )
-        .unwrap();
-        let mut survey = Counted(Verdicts::new(&claim), 0);
-        // The second decomposition starts from all the reasons, so it lifts only once.
-        model
-            .survey(&mut survey, |_| Method::Global(Invariance::Sign))
-            .unwrap();
-        survey.1 = 0;
-        let signs = model
-            .survey(&mut survey, |_| Method::Global(Invariance::Sign))
-            .unwrap();
-        (cells, evaluated) = (cells + signs.len(), evaluated + survey.1);
-        let truths = model
-            .survey(&mut survey, |_| Method::Global(Invariance::TruthTable))
-            .unwrap();
-        for cell in signs.cells().into_iter().chain(truths.cells()) {
-            let mut probe = Probe::new(&model.basis, cell.sample.clone(), None);
-            let (direct, _) = survey
-                .0
-                .at(&mut Run::new(&mut model.tower, &mut probe))
-                .unwrap();
-            let open = [direct, cell.label.0].contains(&Finding::Both(Gap::Generic));
-            assert!(direct == cell.label.0 || open, "{text}");
-        }
-    }
-    assert!(3 * evaluated < 2 * cells, "{evaluated} of {cells}");
 }
 
 #[test]

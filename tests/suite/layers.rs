@@ -110,6 +110,46 @@ fn the_verifier_is_a_pure_function() {
 }
 
 #[test]
+fn the_trusted_parts_know_nothing_of_search_and_explanation() {
+    let parts = [
+        "meaning", "certify", "prove", "verdict", "search", "explain",
+    ];
+    let used = imports("verify");
+    assert_eq!(used.keys().collect::<BTreeSet<_>>().len(), parts.len());
+    for (index, part) in parts.iter().enumerate() {
+        for other in &used[*part] {
+            assert!(
+                parts[..index].contains(&other.as_str()),
+                "{part} uses {other}"
+            );
+        }
+    }
+    for part in ["meaning", "certify", "prove"] {
+        assert_never(
+            &format!("verify/{part}"),
+            &["fastrand", "f64", "to_string", "crate::polynomial"],
+        );
+    }
+    assert_never("verify/meaning", &["crate::cad"]);
+    assert_never("verify/certify", &["crate::cad"]);
+}
+
+#[test]
+fn only_the_trusted_parts_make_verdicts() {
+    for part in ["verify/search", "verify/explain"] {
+        assert_never(
+            part,
+            &[
+                "Verdict::Holds",
+                "Verdict::Fails",
+                "Verdict::*",
+                "Verdict::{",
+            ],
+        );
+    }
+}
+
+#[test]
 fn only_the_server_knows_the_protocol() {
     for layer in LAYERS.iter().filter(|layer| **layer != "lsp") {
         assert_never(layer, &["tower_lsp_server", "tokio"]);
@@ -174,7 +214,13 @@ fn no_modules_import_each_other_in_a_circle() {
     let files = sources("");
     let folders = files.iter().filter_map(|f| f.0.strip_suffix("/mod.rs"));
     let mut circles = Vec::new();
-    for folder in folders.filter(|folder| !folder.starts_with("verify")) {
+    // The theories of the prover, and the search's advice on them, are one mutual recursion.
+    let is_recursive = |folder: &str| {
+        ["verify/prove", "verify/search/advice"]
+            .iter()
+            .any(|own| folder.starts_with(own))
+    };
+    for folder in folders.filter(|folder| !is_recursive(folder)) {
         // A module that imports none of the rest, or that none of them imports, is on no circle.
         let mut rest = imports(folder);
         for _ in 0..rest.len() {

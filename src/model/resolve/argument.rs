@@ -1,8 +1,10 @@
 //! Formulas given on the command line.
 
+use std::fmt::Display;
+
 use super::document::Reader;
 use super::formula::Resolver;
-use crate::model::{Condition, Expr, Kind, Scope};
+use crate::model::{Condition, Expr, Kind, Scope, Variable};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Error, Goal, Layout, Span, Statement};
 
@@ -59,4 +61,37 @@ pub fn parse_condition(text: &str, undeclared: Kind) -> Result<(Scope, Condition
         resolver.finish(&condition.operands(), node.span)?,
         condition,
     ))
+}
+
+/// The declarations that give the variables of `scope` their kinds.
+fn declared(scope: &Scope, formula: &impl Display) -> String {
+    let declaration = |variable: &Variable| match variable.kind {
+        Kind::Complex => format!("complex {}; ", variable.name),
+        Kind::Real => format!("real {}; ", variable.name),
+        Kind::Integer => format!("integer {}; ", variable.name),
+    };
+    let declarations: String = scope.variables.iter().map(declaration).collect();
+    format!("{declarations}{formula}")
+}
+
+impl Expr {
+    /// What a reader gets from the printed text; `None` if that is beyond the parser's limits.
+    pub fn reread(&self, scope: &Scope) -> Option<Self> {
+        Some(
+            parse_expression(&declared(scope, self), Kind::Complex)
+                .ok()?
+                .1,
+        )
+    }
+}
+
+impl Condition {
+    /// As [`Expr::reread`].
+    pub fn reread(&self, scope: &Scope) -> Option<Self> {
+        Some(
+            parse_condition(&declared(scope, self), Kind::Complex)
+                .ok()?
+                .1,
+        )
+    }
 }

@@ -66,6 +66,9 @@ pub struct Claim {
     pub regions: Vec<Region>,
     /// Why the verdict is unknown.
     pub reason: Option<String>,
+    /// After `check --audit`, whether the region was proved again from its printed text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    audited: Option<bool>,
     stats: Stats,
 }
 
@@ -119,6 +122,7 @@ fn claim(file: &FileReport, status: &Status) -> Claim {
         exact: failure.is_some_and(|failure| failure.exact),
         regions: regions.collect(),
         reason,
+        audited: status.outcome.as_ref().and_then(|outcome| outcome.audited),
         stats: Stats {
             cells: status.outcome.as_ref().map_or(0, |outcome| outcome.cells),
             millis: status.progress.elapsed.as_micros() as f64 / 1000.0,
