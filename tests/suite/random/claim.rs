@@ -17,19 +17,22 @@ pub enum Kind {
 }
 
 /// A variable's name gives its kind.
-const VARIABLES: [(&str, Kind); 6] = [
+const VARIABLES: [(&str, Kind); 9] = [
     ("z", Kind::Complex),
     ("w", Kind::Complex),
     ("x", Kind::Real),
     ("y", Kind::Real),
+    ("s", Kind::Real),
+    ("t", Kind::Real),
+    ("u", Kind::Real),
     ("m", Kind::Integer),
     ("n", Kind::Integer),
 ];
 
 pub struct Claim {
     pub seed: u64,
-    text: String,
-    real_values: bool,
+    pub text: String,
+    pub real_values: bool,
     is_rewrite: bool,
     pub variables: Vec<(&'static str, Kind)>,
     pub sides: [Term; 2],
@@ -60,30 +63,27 @@ impl Claim {
         let (equation, condition) = text.split_once(" where ").unwrap_or((text, "true"));
         let rewrite = equation.split_once(" -> ");
         let (left, right) = rewrite.or(equation.split_once(" = ")).unwrap();
-        let words = formula::tokens(text);
-        let variables = VARIABLES.into_iter().filter(|(x, _)| words.contains(x));
-        Self {
+        let mut claim = Self {
             seed,
             text: text.into(),
             real_values,
             is_rewrite: rewrite.is_some(),
-            variables: variables.collect(),
+            variables: Vec::new(),
             sides: [left, right].map(|side| formula::term(side).unwrap()),
             condition: formula::test(condition).unwrap(),
-        }
+        };
+        let variables = VARIABLES.into_iter().filter(|(x, _)| claim.mentions(x));
+        claim.variables = variables.collect();
+        claim
     }
 
     /// A claim in any variables: those in `kinds`, where the last entry counts, and else complex ones.
     pub fn declared(text: &'static str, kinds: &[(&str, Kind)], real_values: bool) -> Self {
-        let words = formula::tokens(text);
-        let is_name =
-            |word: &str| word.trim_end_matches(char::is_numeric).len() == 1 && !"ie".contains(word);
-        let is_bound = |word: &str| text.contains("rootof") && word == "t";
-        let names = words
+        let claim = Self::new(0, text, real_values);
+        let is_variable = |word: &&str| claim.mentions(word) && !["i", "e", "pi"].contains(word);
+        let names: BTreeSet<_> = formula::tokens(text)
             .into_iter()
-            .filter(|word| word.starts_with(char::is_alphabetic));
-        let names: BTreeSet<_> = names
-            .filter(|word| is_name(word) && !is_bound(word) || *word == "theta")
+            .filter(is_variable)
             .collect();
         let kind = |name| match kinds
             .iter()
@@ -95,12 +95,33 @@ impl Claim {
         };
         Self {
             variables: names.into_iter().map(|name| (name, kind(name))).collect(),
-            ..Self::new(0, text, real_values)
+            ..claim
         }
+    }
+
+    /// The sides and the operands of the condition.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.sides.iter().chain(self.condition.operands())
+    }
+
+    fn mentions(&self, name: &str) -> bool {
+        self.terms().any(|term| term.mentions(name))
+    }
+
+    pub fn varies(&self, term: &Term) -> bool {
+        self.variables.iter().any(|(name, _)| term.mentions(name))
     }
 
     pub fn name(&self) -> String {
         format!("seed_{}", self.seed)
+    }
+
+    pub fn declarations(&self) -> impl Iterator<Item = String> {
+        self.variables.iter().map(|(name, kind)| match kind {
+            Kind::Complex => format!("complex {name}"),
+            Kind::Real => format!("real {name}"),
+            Kind::Integer => format!("integer {name}"),
+        })
     }
 
     pub fn place<'a>(&self, point: &'a Point, arithmetic: Arithmetic) -> Place<'a> {
@@ -131,12 +152,8 @@ impl Display for Claim {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let values = if self.real_values { "real" } else { "complex" };
         writeln!(f, "values {values}")?;
-        for (name, kind) in &self.variables {
-            match kind {
-                Kind::Complex => writeln!(f, "complex {name}")?,
-                Kind::Real => writeln!(f, "real {name}")?,
-                Kind::Integer => writeln!(f, "integer {name}")?,
-            }
+        for declaration in self.declarations() {
+            writeln!(f, "{declaration}")?;
         }
         writeln!(f, "{}: {}", self.name(), self.text)
     }

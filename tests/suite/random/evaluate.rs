@@ -1,10 +1,14 @@
 //! The value of a term and the truth of a condition at a point.
 
-use rug::Complex;
+use rug::{Complex, Float};
 
 use super::formula::{Term, Test};
 use super::number::{Arithmetic, Stop, Value, complex, pi, real};
-use super::roots::real_roots;
+use super::roots::{derivative, real_roots, value_at};
+
+/// Like `rootof`, but the polynomial's value at its turning point `k`. It is zero where two roots
+/// meet. No text can call it.
+pub const TURNING_VALUE: &str = "turning value";
 
 pub type Point = Vec<(&'static str, Complex)>;
 
@@ -62,14 +66,16 @@ impl Place<'_> {
         let log = |z| arithmetic.call("log", self.value(z)?);
         match (name, arguments) {
             ("rootof", [polynomial, Term::Name(bound), Term::Number(k)]) if *k > 0 => {
-                let mut coefficients = Vec::new();
-                for c in self.coefficients(polynomial, bound)? {
-                    let (re, im) = arithmetic.settle(c)?.into_real_imag();
-                    coefficients.push(im.is_zero().then_some(re).ok_or(Stop::Unsure)?);
-                }
-                let roots = real_roots(coefficients)?;
+                let roots = real_roots(self.real_coefficients(polynomial, bound)?)?;
                 let root = k.to_usize().and_then(|k| roots.get(k - 1));
                 root.map(complex).ok_or(Stop::Undefined)
+            }
+            (TURNING_VALUE, [polynomial, Term::Name(bound), Term::Number(k)]) => {
+                let p = self.real_coefficients(polynomial, bound)?;
+                let turns = real_roots(derivative(&p))?;
+                let turn = k.to_usize().and_then(|k| turns.get(k - 1));
+                turn.map(|t| complex(value_at(&p, t)))
+                    .ok_or(Stop::Undefined)
             }
             ("cbrt", [z]) => self.root(self.value(z)?, complex(3)),
             ("root", [z, n]) => self.root(self.value(z)?, self.value(n)?),
@@ -92,6 +98,15 @@ impl Place<'_> {
             return Ok(-self.arithmetic.power(-z, exponent)?);
         }
         self.arithmetic.power(z, exponent)
+    }
+
+    fn real_coefficients(self, polynomial: &Term, bound: &str) -> Result<Vec<Float>, Stop> {
+        let real_part = |c| {
+            let (re, im) = self.arithmetic.settle(c)?.into_real_imag();
+            im.is_zero().then_some(re).ok_or(Stop::Unsure)
+        };
+        let coefficients = self.coefficients(polynomial, bound)?;
+        coefficients.into_iter().map(real_part).collect()
     }
 
     /// From the lowest degree up.

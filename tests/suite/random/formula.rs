@@ -39,32 +39,40 @@ impl Term {
         found
     }
 
+    /// Whether the name is free in the term.
     pub fn mentions(&self, name: &str) -> bool {
         match self {
             Self::Number(_) => false,
             Self::Name(own) => own == name,
             Self::Binary(_, a, b) => a.mentions(name) || b.mentions(name),
-            Self::Call(_, arguments) => arguments.iter().any(|x| x.mentions(name)),
+            Self::Call(function, arguments) => {
+                let binds = |bound: &Self| function == "rootof" && bound.mentions(name);
+                !arguments.get(1).is_some_and(binds) && arguments.iter().any(|x| x.mentions(name))
+            }
         }
     }
 }
 
 impl Test {
-    /// The operands of every comparison.
-    pub fn comparisons(&self) -> Vec<[&Term; 2]> {
+    /// Every comparison, with its operands.
+    pub fn comparisons(&self) -> Vec<(&Self, [&Term; 2])> {
         match self {
-            Self::Equality(a, _, b) | Self::Order(a, _, b) => vec![[a, b]],
+            Self::Equality(a, _, b) | Self::Order(a, _, b) => vec![(self, [a, b])],
             Self::Not(inner) => inner.comparisons(),
             Self::All(tests) | Self::Any(tests) => {
                 tests.iter().flat_map(Self::comparisons).collect()
             }
         }
     }
+
+    pub fn operands(&self) -> impl Iterator<Item = &Term> {
+        self.comparisons().into_iter().flat_map(|(_, pair)| pair)
+    }
 }
 
 /// Splits into words, numbers and symbols.
 pub fn tokens(text: &str) -> Vec<&str> {
-    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
     let mut found = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
@@ -205,14 +213,25 @@ impl<'a> Reader<'a> {
         self.at += 1;
         let bracketed = match token {
             "(" => self.sum()?,
-            _ if !token.starts_with(char::is_alphabetic) => {
-                return token.parse().ok().map(Term::Number);
-            }
+            _ if !token.starts_with(char::is_alphabetic) => return number(token),
             _ if self.skip(&["("]) => Term::Call(token.into(), self.list(",", Self::sum)?),
             _ => return Some(Term::Name(token.into())),
         };
         self.one_of(&[")"]).and(Some(bracketed))
     }
+}
+
+fn number(token: &str) -> Option<Term> {
+    let whole = |digits: &str| digits.parse().ok().map(Term::Number);
+    let Some((units, places)) = token.split_once('.') else {
+        return whole(token);
+    };
+    let scale = whole(&format!("1{}", "0".repeat(places.len())))?;
+    Some(Term::binary(
+        whole(&format!("{units}{places}"))?,
+        '/',
+        scale,
+    ))
 }
 
 fn compare(left: Term, relation: &str, right: Term) -> Test {

@@ -4,73 +4,25 @@ use fastrand::Rng;
 
 use super::claim::Claim;
 use super::formula::tokens;
+use super::shapes::{
+    ARGUMENTS, COMPLEX_CONDITIONS, CONSTANTS, EXPRESSIONS, FALSEHOODS, FAR, FAR_FACTORS, FUNCTIONS,
+    LOGIC, PARTIAL, RARE_ARGUMENTS, RARE_CONDITIONS, RARE_LOGIC, RARE_REALS, REAL_CONDITIONS,
+    REAL_PARTS, SLIPS, STRIPS, Table, VARIABLES,
+};
 
-/// Choices with their weights. In a shape, `V` and `W` are variables, `C` and `D` constants,
-/// `S` a real constant, `T` an angle, `L` an ordering and `H` another comparison.
-type Table<T> = &'static [(u32, T)];
-
-#[rustfmt::skip]
-const VARIABLES: Table<[&str; 2]> = &[
-    (46, ["z", "z"]), (18, ["x", "x"]), (18, ["x", "y"]), (12, ["z", "w"]),
-    (3, ["z", "x"]), (1, ["n", "n"]), (1, ["x", "n"]), (1, ["z", "n"]),
-];
-#[rustfmt::skip]
-const ARGUMENTS: Table<&str> = &[
-    (36, "V"), (8, "V + C"), (5, "V - C"), (5, "C - V"), (4, "-V"), (7, "C*V"), (4, "C*V + D"),
-    (4, "1/V"), (3, "V^2"), (2, "V^2 + C"), (1, "C - V^2"), (1, "V*(V - C)"), (1, "V^3"),
-    (2, "(V + C)/(V - D)"), (1, "C/(V + D)"), (1, "V + 1/V"), (2, "conj(V)"), (1, "abs(V)"),
-    (2, "V*W"), (1, "V + W"), (1, "V/W"), (1, "V + i*W"), (2, "sqrt(V)"), (1, "sqrt(V + C)"),
-    (1, "exp(V)"), (1, "exp(i*V)"), (1, "cos(V)"),
-];
-#[rustfmt::skip]
-const CONSTANTS: Table<&str> = &[
-    (6, "1"), (4, "2"), (1, "3"), (2, "1/2"), (1, "2/3"), (1, "-2"),
-    (4, "i"), (1, "-i"), (1, "2*i"), (1, "1 + i"),
-];
-#[rustfmt::skip]
-const COMPLEX_CONDITIONS: Table<&str> = &[
-    (5, "re(V) L S"), (5, "im(V) L S"), (1, "re(V) + im(V) L S"), (4, "abs(V) L 1"),
-    (2, "abs(V - C) L 2"), (2, "arg(V) L T"), (2, "-pi/2 < arg(V) <= pi/2"),
-    (1, "-pi/3 <= arg(V) < 3*pi/4"), (1, "abs(arg(V)) L T"), (1, "-pi < im(V) <= pi"),
-    (1, "re(V) = S"), (1, "im(V) = S"), (1, "im(V) != 0"), (1, "abs(V) = 1"), (1, "arg(V) = T"),
-    (2, "V not in (-inf, S]"), (1, "V not in [-1, 1]"), (1, "re(V*W) L 0"),
-    (1, "abs(re(V)) <= pi/2"), (1, "abs(im(V)) <= T"), (1, "0 <= re(V) <= pi"),
-];
-#[rustfmt::skip]
-const REAL_CONDITIONS: Table<&str> = &[
-    (8, "V L S"), (2, "V in (-1, 1)"), (1, "V in [0, 1]"), (1, "V in [S, inf)"),
-    (1, "V not in (-2, 0]"), (2, "abs(V) L 1"), (2, "V*W L S"), (1, "V + W L S"),
-    (1, "V^2 + W^2 L 1"), (1, "-pi/2 <= V <= pi/2"), (1, "V = C"), (1, "V != C"), (1, "V*W = 1"),
-];
-/// Conditions that tie the integer of a law to its argument `V`.
-#[rustfmt::skip]
-const STRIPS: Table<&str> = &[
-    (2, "(2*n - 1)*pi < im(V) <= (2*n + 1)*pi"), (1, "abs(im(V) - 2*pi*n) <= pi"),
-    (2, "(n - 1/2)*pi < re(V) < (n + 1/2)*pi"), (1, "abs(re(V) - n*pi) <= pi/2"),
-    (1, "n*pi <= re(V) <= (n + 1)*pi"), (2, "n <= re(V) < n + 1"), (1, "re(V) - 1 <= n <= re(V)"),
-    (1, "abs(2*re(V) - n) < 1"), (1, "re(V) = n"), (2, "n > 0"),
-];
-#[rustfmt::skip]
-const LOGIC: Table<&str> = &[
-    (12, "H"), (4, "H and H"), (2, "H or H"), (1, "not (H)"), (1, "(H or H) and not (H)"),
-];
-/// Words that slip into one another.
-const SLIPS: &[&[&str]] = &[
-    &["+", "-"],
-    &["1", "2", "3"],
-    &["pi", "i"],
-    &["sqrt", "cbrt"],
-    &["sin", "cos", "tan", "sinh", "cosh"],
-    &["asin", "acos", "asinh", "acosh"],
-    &["atan", "acot", "atanh", "acoth"],
-    &["asec", "acsc", "asech", "acsch"],
-    &["re", "im", "abs", "conj"],
-    &["sign", "csgn"],
-    &["floor", "ceil"],
-];
+/// The share of claims, in percent, that are made of rare pieces.
+const RARE: u8 = 36;
 
 pub fn laws() -> Vec<&'static str> {
-    let lines = include_str!("laws.txt").lines();
+    listed(include_str!("laws.txt"))
+}
+
+pub fn rare_laws() -> Vec<&'static str> {
+    listed(include_str!("rare_laws.txt"))
+}
+
+fn listed(text: &str) -> Vec<&str> {
+    let lines = text.lines();
     lines
         .filter(|x| !x.is_empty() && !x.starts_with('#'))
         .collect()
@@ -95,15 +47,36 @@ pub fn fill(shape: &str, mut replacement: impl FnMut(char) -> String) -> String 
 struct Generator {
     random: Rng,
     real_values: bool,
+    /// Whether rare pieces may be used.
+    is_rare: bool,
 }
 
 pub fn claim(seed: u64) -> Claim {
-    let mut generator = Generator {
-        random: Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
-        real_values: false,
-    };
+    let mut generator = Generator::new(seed);
     let text = generator.text();
-    Claim::new(seed, &text, generator.real_values)
+    Claim::new(seed, &generator.renamed(&text), generator.real_values)
+}
+
+/// An expression for `identic cuts`, as the left side of a claim.
+pub fn expression(seed: u64) -> Claim {
+    let mut generator = Generator::new(seed);
+    let variables = generator.weighted(&[
+        (10, ["z", "z"]),
+        (4, ["x", "x"]),
+        (4, ["x", "y"]),
+        (2, ["z", "w"]),
+    ]);
+    let text = if generator.percent(50) {
+        generator.shape(EXPRESSIONS, variables)
+    } else {
+        let mut laws = laws();
+        laws.retain(|law| !law.contains(['N', 'P']));
+        let (left, right) = generator.any(&laws).split_once(" = ").unwrap();
+        let difference = format!("{left} - ({right})");
+        let shape = generator.any(&[left, right, &difference]);
+        generator.instance(shape, variables).0
+    };
+    Claim::new(seed, &format!("{} = 0", generator.renamed(&text)), false)
 }
 
 fn is_complex(variable: &str) -> bool {
@@ -111,6 +84,19 @@ fn is_complex(variable: &str) -> bool {
 }
 
 impl Generator {
+    fn new(seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        Self {
+            is_rare: random.u8(..100) < RARE,
+            real_values: false,
+            random,
+        }
+    }
+
+    fn rarely(&mut self, chance: u8) -> bool {
+        self.is_rare && self.percent(chance)
+    }
+
     fn percent(&mut self, chance: u8) -> bool {
         self.random.u8(..100) < chance
     }
@@ -137,6 +123,7 @@ impl Generator {
         fill(shape, |letter| match letter {
             'V' => variables[0].into(),
             'W' => variables[1].into(),
+            'C' | 'D' if self.rarely(25) => self.shape(RARE_REALS, variables),
             'C' | 'D' => self.shape(CONSTANTS, variables),
             'S' => self
                 .any(&["0", "0", "0", "0", "1", "1", "-1", "1/2", "2"])
@@ -145,12 +132,30 @@ impl Generator {
                 .any(&["0", "pi/2", "-pi/2", "pi/4", "2*pi/3", "pi"])
                 .into(),
             'L' => self.any(&["<", "<=", ">", ">", ">="]).into(),
+            'A' => self.argument(variables),
+            'B' => self.argument([variables[1], variables[0]]),
+            'X' => self.real_part(variables[0]),
+            'Y' => self.real_part(variables[1]),
+            'E' | 'G' => self.shape(RARE_REALS, variables),
+            'Z' => self.weighted(FAR).into(),
+            'J' => self.shape(PARTIAL, variables),
+            'F' => self.weighted(FUNCTIONS).into(),
             _ => self.comparison(variables),
         })
     }
 
+    fn real_part(&mut self, variable: &str) -> String {
+        if is_complex(variable) {
+            return self.shape(REAL_PARTS, [variable; 2]);
+        }
+        variable.into()
+    }
+
     fn comparison(&mut self, mut variables: [&str; 2]) -> String {
         self.random.shuffle(&mut variables);
+        if self.rarely(75) {
+            return self.shape(RARE_CONDITIONS, variables);
+        }
         if is_complex(variables[0]) && self.percent(80) {
             return self.shape(COMPLEX_CONDITIONS, variables);
         }
@@ -159,6 +164,9 @@ impl Generator {
 
     /// People keep arguments plain when there are many dimensions.
     fn argument(&mut self, variables: [&str; 2]) -> String {
+        if self.rarely(25) {
+            return self.shape(RARE_ARGUMENTS, variables);
+        }
         if variables[0] != variables[1] && self.percent(40) {
             return variables[0].into();
         }
@@ -185,10 +193,79 @@ impl Generator {
         slips.swap_remove(self.random.usize(..slips.len()))
     }
 
+    /// Reports name their own unknowns `t`, which must not be confused with the claim's names.
+    fn renamed(&mut self, text: &str) -> String {
+        let names = match () {
+            () if self.rarely(50) => self.any(&[["t", "x", "s"], ["x", "t", "s"], ["s", "t", "r"]]),
+            () => ["x", "y", self.any(&["s", "t"])],
+        };
+        let pieces = text.split_inclusive(|c: char| !c.is_alphabetic());
+        let rename = |piece: &str| {
+            let word = piece.trim_end_matches(|c: char| !c.is_alphabetic());
+            let new = ["x", "y", "r"].iter().position(|old| *old == word);
+            format!("{}{}", new.map_or(word, |k| names[k]), &piece[word.len()..])
+        };
+        pieces.map(rename).collect()
+    }
+
+    /// Fills a law, in which a letter means the same each time. Also gives its first argument.
+    fn instance(&mut self, law: &str, variables: [&str; 2]) -> (String, String) {
+        let is_real = !variables.into_iter().any(is_complex);
+        let [a, b] = [variables, [variables[1], variables[0]]].map(|variables| {
+            if law.contains('X') && is_complex(variables[0]) {
+                return self.real_part(variables[0]);
+            }
+            self.argument(variables)
+        });
+        let exponent = self.any(&["y", "n", if is_real { "y" } else { "w" }]);
+        let second_exponent = self.any(&["2", "1/2", "-1", "m", exponent]);
+        let fraction = self.any(&["1/2", "3/2", "-1/2", "1/3", "2/3", "1/4"]);
+        let small = self.any(&["2", "2", "3", "3", "4", "5"]);
+        let multiple = self.any(&["5", "6", "7", "7", "9"]);
+        let function = self.weighted(FUNCTIONS);
+        let [e, g, partial] = [RARE_REALS, RARE_REALS, PARTIAL].map(|x| self.shape(x, variables));
+        let text = fill(law, |letter| {
+            String::from(match letter {
+                'A' | 'X' => &a,
+                'B' | 'Y' => &b,
+                'P' => exponent,
+                'Q' => second_exponent,
+                'R' => fraction,
+                'K' => small,
+                'M' => multiple,
+                'F' => function,
+                'E' => &e,
+                'G' => &g,
+                'J' => &partial,
+                _ => "n",
+            })
+        });
+        (text, a)
+    }
+
+    fn falsehood(&mut self) -> String {
+        let variables = self.weighted(&[
+            (4, ["x", "x"]),
+            (2, ["x", "y"]),
+            (4, ["z", "z"]),
+            (2, ["z", "w"]),
+        ]);
+        self.real_values = !is_complex(variables[0]) && self.percent(30);
+        let [equation, condition] = [FALSEHOODS, RARE_LOGIC].map(|x| self.shape(x, variables));
+        format!("{equation} where {condition}")
+    }
+
     fn text(&mut self) -> String {
-        let mut law = self.any(&laws()).to_string();
+        if self.rarely(20) {
+            return self.falsehood();
+        }
+        let is_rare_law = self.rarely(50);
+        let mut law = self
+            .any(&if is_rare_law { rare_laws() } else { laws() })
+            .to_string();
         let has_two = law.contains(['B', 'Y']);
         let variables = match self.weighted(VARIABLES) {
+            _ if law.contains('X') && self.rarely(20) => ["z", "z"],
             _ if law.contains('X') => self.any(&[["x", "y"], ["x", "y"], ["x", "x"]]),
             ["z", "z"] if has_two && self.percent(40) => ["z", "w"],
             ["z", "w"] if !has_two && self.percent(50) => ["z", "z"],
@@ -204,31 +281,26 @@ impl Generator {
         if self.percent(25) {
             (left, right) = (right, left);
         }
-        let relation = if self.percent(20) { "->" } else { "=" };
-        let (a, b) = (
-            self.argument(variables),
-            self.argument([variables[1], variables[0]]),
-        );
-        let exponent = self.any(&["y", "n", if is_real { "y" } else { "w" }]);
-        let second_exponent = self.any(&["2", "1/2", "-1", "m", exponent]);
-        let fraction = self.any(&["1/2", "3/2", "-1/2", "1/3", "2/3", "1/4"]);
-        let small = self.any(&["2", "2", "3", "3", "4", "5"]);
-        let equation = fill(&format!("{left} {relation} {right}"), |letter| {
-            String::from(match letter {
-                'A' | 'X' => &a,
-                'B' | 'Y' => &b,
-                'P' => exponent,
-                'Q' => second_exponent,
-                'R' => fraction,
-                'K' => small,
-                _ => "n",
-            })
-        });
+        let relation = if self.percent(if is_rare_law { 35 } else { 20 }) {
+            "->"
+        } else {
+            "="
+        };
+        let is_spoilt = self.rarely(15);
+        let right = if is_spoilt {
+            &format!("({right})")
+        } else {
+            right
+        };
+        let (mut equation, a) = self.instance(&format!("{left} {relation} {right}"), variables);
+        if is_spoilt {
+            equation = format!("{equation}*{}", self.shape(FAR_FACTORS, variables));
+        }
         if law.contains('N') && self.percent(60) {
             let strip = fill(self.weighted(STRIPS), |_| a.clone());
             return format!("{equation} where {strip}");
         }
-        if self.percent(55) {
+        if self.percent(if self.is_rare { 40 } else { 55 }) {
             return equation;
         }
         let words = tokens(&equation);
@@ -239,6 +311,7 @@ impl Generator {
                 1 - own
             }]
         };
-        format!("{equation} where {}", self.shape(LOGIC, [used(0), used(1)]))
+        let logic = if self.is_rare { RARE_LOGIC } else { LOGIC };
+        format!("{equation} where {}", self.shape(logic, [used(0), used(1)]))
     }
 }

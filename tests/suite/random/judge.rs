@@ -7,15 +7,30 @@ use super::evaluate::{Point, if_defined};
 use super::formula::{self, Term, Test};
 use super::number::{Arithmetic, Stop};
 use super::points::Sampler;
+use super::space::Space;
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Judgement {
     Holds,
     /// It fails, with a region.
     Located,
     WitnessOnly,
+    ExactCuts,
+    /// The true cut lies within the one reported.
+    CoveredCuts,
     Unknown(String),
     Wrong(String),
+}
+
+impl Judgement {
+    /// A fault of the program is no honest reason to be undecided.
+    pub fn unknown(reason: &str) -> Self {
+        let faults = ["internal error", "worker crashed", "worker was stopped"];
+        if faults.iter().any(|fault| reason.contains(fault)) {
+            return Self::Wrong(reason.into());
+        }
+        Self::Unknown(reason.into())
+    }
 }
 
 /// How much evidence stands behind judgements.
@@ -29,25 +44,25 @@ pub struct Evidence {
 
 pub fn judge(claim: &Claim, report: &Json, evidence: &mut Evidence) -> Judgement {
     let judged = match report["verdict"].as_str() {
-        Some("unknown") => text(&report["reason"]).map(|x| Judgement::Unknown(x.into())),
+        Some("unknown") => text(&report["reason"]).map(Judgement::unknown),
         Some("holds" | "fails") => Answer::read(claim, report).and_then(|x| x.judge(evidence)),
         _ => Err(format!("there is no verdict in {report}")),
     };
     judged.unwrap_or_else(Judgement::Wrong)
 }
 
-fn text(json: &Json) -> Result<&str, String> {
+pub fn text(json: &Json) -> Result<&str, String> {
     json.as_str().ok_or_else(|| format!("{json} is no text"))
 }
 
-fn require(is_right: bool, otherwise: &str) -> Result<(), Stop> {
+pub fn require(is_right: bool, otherwise: &str) -> Result<(), Stop> {
     is_right
         .then_some(())
         .ok_or_else(|| Stop::Invalid(otherwise.into()))
 }
 
 /// The result of a check at a point, or `None` if the point cannot be judged.
-fn at<T>(point: &Point, checked: Result<T, Stop>) -> Result<Option<T>, String> {
+pub fn at<T>(point: &Point, checked: Result<T, Stop>) -> Result<Option<T>, String> {
     let Err(Stop::Invalid(fault)) = checked else {
         return Ok(checked.ok());
     };
@@ -178,14 +193,31 @@ impl<'a> Answer<'a> {
                 Some(Some((fails, is_listed))) => {
                     evidence.points += 1;
                     failing += usize::from(fails);
-                    excused += usize::from(is_listed && !fails);
+                    if is_listed && !fails && is_continuous {
+                        excused += 1;
+                        at(&point, self.check_exception(&point))?;
+                    }
                 }
             }
         }
-        if is_continuous && excused > 20 + 2 * failing {
+        if excused > 20 + 2 * failing {
             return Err("it holds at most points tried in fails_where".into());
         }
         Ok(())
+    }
+
+    /// The claim may hold at a listed point, but not all round it within the condition.
+    fn check_exception(&self, point: &Point) -> Result<(), Stop> {
+        let is_excused = |near: &Point| {
+            let checked = self.check_point(near, false)?;
+            Ok(checked.map(|(fails, is_listed)| is_listed && !fails))
+        };
+        let is_open =
+            Space::new(self.claim).is_true_around(point, &self.claim.condition, is_excused);
+        require(
+            !is_open,
+            "it holds on a relatively open part of fails_where",
+        )
     }
 
     /// Whether the claim fails and whether it is said to, if it says anything here.
@@ -236,7 +268,7 @@ impl<'a> Answer<'a> {
         const ALGEBRAIC: &str = "re im conj abs arg sqrt rootof";
         const PERIODIC: &str =
             "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch floor ceil unwind";
-        let among = |names: &str, name| names.split(' ').any(|x| x == name);
+        let among = |names: &str, name: &str| names.split(' ').any(|x| x == name);
         let is_periodic = self
             .claim
             .sides
@@ -249,11 +281,10 @@ impl<'a> Answer<'a> {
                 }
                 _ => false,
             });
-        let mut parts = region
-            .comparisons()
-            .into_iter()
-            .flatten()
-            .flat_map(Term::parts);
-        is_periodic || !parts.any(|x| matches!(x, Term::Call(name, _) if !among(ALGEBRAIC, name)))
+        let mut parts = region.operands().flat_map(Term::parts);
+        let is_transcendental = |x: &Term| {
+            matches!(x, Term::Call(name, _) if !among(ALGEBRAIC, name)) && self.claim.varies(x)
+        };
+        is_periodic || !parts.any(is_transcendental)
     }
 }

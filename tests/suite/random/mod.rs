@@ -8,55 +8,85 @@
 //!
 //! | variable | meaning | default |
 //! | --- | --- | --- |
+//! | `RANDOM_MODE` | what is tested; see below | `check` |
 //! | `RANDOM_COUNT` | how many claims | 10000 |
 //! | `RANDOM_SEED` | the first seed; each claim has its own, which is in its name | 0 |
+//! | `RANDOM_THREADS` | how many batches run at once | one for each core |
 //! | `RANDOM_TIMEOUT` | seconds for each claim | 2 |
 //! | `RANDOM_UNKNOWN` | 1 lists the claims that are unknown or have only a witness | 0 |
-//! | `RANDOM_SLOW` | lists the claims that take more milliseconds than this | none |
+//! | `RANDOM_SLOW` | lists the claims that `check` takes more milliseconds for than this | none |
+//!
+//! | mode | what is judged |
+//! | --- | --- |
+//! | `check` | verdicts, counterexamples, regions and differences |
+//! | `cuts` | the cuts of expressions, and the sides that they adhere to |
 
 mod claim;
+mod cuts;
+mod edges;
 mod evaluate;
 mod formula;
 mod generate;
 mod judge;
+mod memo;
+mod mode;
 mod number;
 mod oracle_tests;
 mod points;
 mod roots;
 mod run;
+mod shapes;
+mod space;
+mod tally;
 
-use std::env;
 use std::str::FromStr;
+use std::{env, thread};
 
 pub use claim::{Claim, Kind};
 pub use judge::{Evidence, Judgement, judge};
+use mode::Mode;
 use run::{Plan, run};
+use tally::Tally;
 
-const COUNT: usize = 100;
-/// Of `COUNT` claims, at least this many get a verdict.
-const DECIDED: usize = 92;
-/// And at least this many are proved or get a region.
-const SETTLED: usize = 80;
+fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
 
-#[test]
-fn random_claims_get_right_answers() {
+/// Runs the first seeds, and requires that no answer be wrong.
+fn short_run(mode: Mode, count: u64) -> Tally {
     let tally = run(&Plan {
-        seeds: 0..COUNT as u64,
+        mode,
+        threads: cores(),
+        seeds: 0..count,
         seconds: 2.0,
-        list_unknown: true,
+        list_unknown: mode == Mode::Check,
         slow: f64::INFINITY,
     });
     println!("{tally}");
     assert_eq!(tally.wrong, 0);
-    assert!(tally.holds + tally.located + tally.witness_only >= DECIDED);
-    assert!(tally.holds + tally.located >= SETTLED);
     assert!(tally.evidence.points > 10 * tally.evidence.refused_points);
+    tally
+}
+
+#[test]
+fn random_claims_get_right_answers() {
+    let tally = short_run(Mode::Check, 100);
+    let settled = tally.of(&[Judgement::Holds, Judgement::Located]);
+    assert!(settled + tally.of(&[Judgement::WitnessOnly]) >= 92);
+    assert!(settled >= 80);
+}
+
+#[test]
+fn random_expressions_get_right_cuts() {
+    let tally = short_run(Mode::Cuts, 50);
+    assert!(tally.of(&[Judgement::ExactCuts, Judgement::CoveredCuts]) >= 45);
+    assert!(tally.of(&[Judgement::ExactCuts]) >= 25);
 }
 
 fn setting<T: FromStr>(name: &str, default: T) -> T {
     let parse = |text: String| {
         text.parse()
-            .unwrap_or_else(|_| panic!("{name} is no number"))
+            .unwrap_or_else(|_| panic!("{name} cannot be `{text}`"))
     };
     env::var(name).map_or(default, parse)
 }
@@ -66,6 +96,8 @@ fn setting<T: FromStr>(name: &str, default: T) -> T {
 fn long_run() {
     let first = setting("RANDOM_SEED", 0);
     let tally = run(&Plan {
+        mode: setting("RANDOM_MODE", Mode::Check),
+        threads: setting("RANDOM_THREADS", cores()),
         seeds: first..first + setting("RANDOM_COUNT", 10_000),
         seconds: setting("RANDOM_TIMEOUT", 2.0),
         list_unknown: setting("RANDOM_UNKNOWN", 0) != 0,

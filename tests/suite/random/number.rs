@@ -6,13 +6,15 @@
 use rug::float::Constant;
 use rug::{Assign, Complex, Float};
 
+use super::memo::remembered;
+
 pub const BITS: u32 = 320;
 /// Relative distances below two to the minus this are rounding noise.
 pub const NOISE: i32 = 240;
 /// Relative distances above two to the minus this are real.
 pub const SIGNAL: i32 = 90;
 /// Keeps `exp(-2*z)`, by which `tanh(z)` misses 1, well above the noise.
-const LARGEST_EXPONENT: u32 = 40;
+const LARGEST_EXPONENT: u32 = 60;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stop {
@@ -67,7 +69,9 @@ impl Arithmetic {
         };
         let (re, im) = z.as_mut_real_imag();
         for part in [re, im] {
-            if !part.is_integer() {
+            let rough = part.to_f64();
+            let is_clear = size < 20 && (rough - rough.round()).abs() > 1e-9;
+            if !is_clear && !part.is_integer() {
                 let nearest = real(part.round_ref());
                 let depth = size - magnitude(&real(&*part - &nearest));
                 if depth > noise {
@@ -113,6 +117,13 @@ impl Arithmetic {
 
     pub fn call(self, name: &str, z: Complex) -> Value {
         let z = self.settle(z)?;
+        if ["re", "im", "conj", "csgn", "floor", "ceil"].contains(&name) {
+            return self.compute(name, z);
+        }
+        remembered(self, name, z, |z| self.compute(name, z))
+    }
+
+    fn compute(self, name: &str, z: Complex) -> Value {
         let (x, y) = (z.real(), z.imag());
         let of = |name| self.call(name, z.clone());
         let of_inverse = |name| self.call(name, self.divide(complex(1), z.clone())?);

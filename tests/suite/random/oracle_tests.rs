@@ -6,7 +6,7 @@ use super::claim::{Claim, Finding};
 use super::judge::{Evidence, Judgement, judge};
 use super::number::{Arithmetic, Stop};
 use super::points::Sampler;
-use super::{formula, generate};
+use super::{cuts, formula, generate};
 
 fn judged(claim: &str, report: &Json) -> Judgement {
     let real = claim.strip_prefix("values real: ");
@@ -45,6 +45,15 @@ fn a_false_proof_is_caught_however_thin_the_failure() {
         "z = z + 1/10^20",
         "values real: x -> sqrt(x)^2",
         "values real: cbrt(x) -> x^(1/3)",
+        "x = 0 where sqrt(x*sin(pi/5)) > 7",
+        "z = 0 where re(z) < -60 and im(z) > 99",
+        "sqrt(z^2) = z where u = 0.3 and w < -20",
+        "z = w where z*w = 1 + i/7",
+        "log(1/z) = -log(z) where abs(z + 1/7) = 1/3",
+        "1 -> (x - log(3))/(x - log(3))",
+        "t = t*sign(t + 1000)",
+        "1 -> rootof(t - (t/(7*x - 3))^0, t, 1)",
+        "rootof(t^3 - 2*t - x, t, 2) = rootof(t^3 - 2*t - x, t, 2)*sign(32 - 27*x^2)",
     ] {
         assert_caught(claim, &holds, "said to hold");
     }
@@ -112,6 +121,71 @@ fn an_inexact_region_may_hold_only_on_a_thin_part() {
 }
 
 #[test]
+fn an_inexact_region_has_no_open_exception_far_out_or_under_an_equation() {
+    let everywhere = |difference, witness| {
+        let mut report = one_region("true", Some(difference), witness);
+        report["exact"] = json!(false);
+        report
+    };
+    let far = everywhere("x - x*sign(x - 50)", json!({"x": "1"}));
+    assert_caught("x = x*sign(x - 50)", &far, "relatively open");
+
+    let thin = everywhere("sqrt(z^2) - z", json!({"z": "-1", "u": "0", "w": "-1"}));
+    for condition in ["u = 0", "w < 0", "abs(z) = 1", "u = 0 and z*w = 1"] {
+        let claim = format!("sqrt(z^2) = z where {condition}");
+        assert_caught(&claim, &thin, "relatively open");
+    }
+
+    let axes = everywhere("x*y", json!({"x": "1", "y": "1"}));
+    for condition in ["x >= 0 and y >= 0", "x = 0 or x*y > -1", "x + y = 2"] {
+        let claim = format!("x*y = 0 where {condition}");
+        assert_eq!(judged(&claim, &axes), Judgement::Located, "{claim}");
+    }
+}
+
+#[test]
+fn a_fault_of_the_program_is_no_reason() {
+    let unknown = |reason| json!({"verdict": "unknown", "reason": reason});
+    for fault in ["internal error", "the worker crashed"] {
+        assert_caught("z = z", &unknown(fault), fault);
+    }
+    let late = judged("z = z", &unknown("timed out"));
+    assert_eq!(late, Judgement::Unknown("timed out".into()));
+}
+
+#[test]
+fn each_fault_in_a_cut_is_caught() {
+    #[rustfmt::skip]
+    let reports = [
+        ("log(z)", "z < 0", Some("im(z) > 0"), None),
+        ("sign(z)", "z = 0", None, None),
+        ("sqrt(x)", "x < 0", None, None),
+        ("root(z, 4)*log(z)^0", "z < 0", None, None),
+        ("rootof(t^3 - 2*t - x, t, 1)", "27*x^2 = 32 and x > 0", Some("x < sqrt(32/27)"), None),
+        ("log(z)", "z < -1", None, Some("outside the cut")),
+        ("sqrt(z*w + i/7)", "false", None, Some("outside the cut")),
+        ("rootof(t^3 - 2*t - x, t, 1)", "false", None, Some("outside the cut")),
+        ("sqrt(z)", "z <= 0", None, Some("continuous")),
+        ("sqrt(-abs(z*w))", "z*w != 0", None, Some("continuous")),
+        ("log(z)", "z < 0", Some("im(z) < 0"), Some("adhere")),
+        ("sign(z)", "z = 0", Some("im(z) > 0"), Some("adhere")),
+    ];
+    for (expression, cut, side, fault) in reports {
+        let claim = Claim::new(1, &format!("{expression} = 0"), false);
+        let report =
+            json!({"cut": cut, "exact": true, "pieces": [{"where": cut, "adheres_to": side}]});
+        match (
+            cuts::judge(&claim, &report, &mut Evidence::default()),
+            fault,
+        ) {
+            (Judgement::ExactCuts, None) => {}
+            (Judgement::Wrong(found), Some(fault)) if found.contains(fault) => {}
+            (other, _) => panic!("{expression}: expected {fault:?}, got {other:?} for {report}"),
+        }
+    }
+}
+
+#[test]
 fn kinds_domains_and_restated_claims_are_judged() {
     let alone = |witness| json!({"verdict": "fails", "witness": witness});
     assert_caught("conj(x) = x", &alone(json!({"x": "i"})), "wrong kind");
@@ -169,6 +243,8 @@ fn the_evaluator_gives_the_values_of_the_language() {
         "sin(asin(5/4 + 3*i/4)) = 5/4 + 3*i/4 = cos(acos(5/4 + 3*i/4)) = cosh(acosh(5/4 + 3*i/4))",
         "sinh(asinh(3/4 + 5*i/4)) = 3/4 + 5*i/4",
         "not (rootof(t^2 + 1, t, 1) != 0)",
+        "not (log(0)^0 = 1) and not (rootof(t - (t*log(0))^0, t, 1) = 1)",
+        "0.0001 = 1/10^4 and 12.50^2 = 625/4 and 2.718281828459045 < e",
     ] {
         assert_eq!(truth(fact), Ok(true), "{fact}");
     }
@@ -178,7 +254,7 @@ fn the_evaluator_gives_the_values_of_the_language() {
 
 #[test]
 fn every_law_is_true_somewhere() {
-    for law in generate::laws() {
+    for law in [generate::laws(), generate::rare_laws()].concat() {
         let is_true_somewhere = |[a, b, n]: [&str; 3]| {
             let text = generate::fill(law, |letter| {
                 String::from(match letter {
@@ -188,6 +264,7 @@ fn every_law_is_true_somewhere() {
                     'Y' => "y",
                     'Q' | 'R' => "2/3",
                     'N' => n,
+                    'F' => "exp",
                     _ => "3",
                 })
             });

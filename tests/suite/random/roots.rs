@@ -64,6 +64,14 @@ pub fn real_roots(coefficients: Vec<Float>) -> Result<Vec<Float>, Stop> {
     })
 }
 
+pub fn value_at(p: &[Float], t: &Float) -> Float {
+    p.iter().rfold(real(0), |sum, c| sum * t + c)
+}
+
+pub fn derivative(p: &[Float]) -> Vec<Float> {
+    (1..p.len()).map(|k| real(&p[k] * k as u32)).collect()
+}
+
 /// A polynomial is monotonic between its turning points, and a multiple root is one of them.
 fn isolate(coefficients: &[Float]) -> Result<Vec<Float>, Stop> {
     let degree = coefficients.iter().rposition(|c| !c.is_zero()).unwrap_or(0);
@@ -71,14 +79,13 @@ fn isolate(coefficients: &[Float]) -> Result<Vec<Float>, Stop> {
         return Ok(Vec::new());
     }
     let p = &coefficients[..=degree];
-    let at = |t: &Float| p.iter().rev().fold(real(0), |sum, c| sum * t + c);
+    let at = |t: &Float| value_at(p, t);
     // Fujiwara's bound, rounded up to a power of two.
     let ratios =
         (0..degree).map(|k| (magnitude(&p[k]) - magnitude(&p[degree])) / (degree - k) as i32);
     let bound = real(8) << ratios.fold(0, i32::max);
-    let slope: Vec<_> = (1..=degree).map(|k| real(&p[k] * k as u32)).collect();
     let mut marks = vec![-bound.clone()];
-    marks.extend(isolate(&slope)?);
+    marks.extend(isolate(&derivative(p))?);
     marks.push(bound);
     let mut roots = Vec::new();
     let mut previous: Option<Sample> = None;

@@ -1,22 +1,22 @@
-//! Feeds batches of claims to the real program and counts the judgements.
+//! Feeds batches of claims to the real program, and prints those that deserve a look.
 
-use std::collections::BTreeMap;
-use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 use std::sync::Mutex;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde_json::Value as Json;
 
 use super::claim::Claim;
-use super::generate;
-use super::judge::{Evidence, Judgement, judge};
-use crate::program::identic;
+use super::judge::{Evidence, Judgement};
+use super::mode::Mode;
+use super::tally::Tally;
 
 const BATCH: usize = 25;
 
 pub struct Plan {
+    pub mode: Mode,
+    pub threads: usize,
     pub seeds: Range<u64>,
     /// The time limit for each claim.
     pub seconds: f64,
@@ -24,18 +24,6 @@ pub struct Plan {
     pub list_unknown: bool,
     /// Claims that take more milliseconds than this are printed.
     pub slow: f64,
-}
-
-#[derive(Default)]
-pub struct Tally {
-    pub holds: usize,
-    pub located: usize,
-    pub witness_only: usize,
-    pub wrong: usize,
-    unknown: BTreeMap<String, usize>,
-    pub evidence: Evidence,
-    checking: Duration,
-    judging: Duration,
 }
 
 pub fn run(plan: &Plan) -> Tally {
@@ -47,12 +35,15 @@ pub fn run(plan: &Plan) -> Tally {
             if batch.is_empty() {
                 return;
             }
-            let claims: Vec<_> = batch.into_iter().map(generate::claim).collect();
+            let claims: Vec<_> = batch
+                .into_iter()
+                .map(|seed| plan.mode.generate(seed))
+                .collect();
             run_batch(plan, &claims, &tally);
         }
     };
     thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+        for _ in 0..plan.threads {
             scope.spawn(work);
         }
     });
@@ -60,22 +51,21 @@ pub fn run(plan: &Plan) -> Tally {
 }
 
 fn run_batch(plan: &Plan, claims: &[Claim], tally: &Mutex<Tally>) {
-    let text: String = claims.iter().map(Claim::to_string).collect();
-    let limit = format!("--timeout={}", plan.seconds);
     let start = Instant::now();
-    let json = identic(&["check", "--format=json", "--jobs=1", &limit, "-"], &text).json();
-    tally.lock().unwrap().checking += start.elapsed();
-    let file = &json["files"][0];
-    for claim in claims {
-        let mut reports = file["claims"].as_array().into_iter().flatten();
-        let report = reports.find(|report| report["name"] == claim.name());
+    let replies = plan.mode.ask(claims, plan.seconds);
+    tally.lock().unwrap().running += start.elapsed();
+    for (claim, reply) in claims.iter().zip(replies) {
         let (start, mut evidence) = (Instant::now(), Evidence::default());
-        let judgement = match report {
-            Some(report) => judge(claim, report, &mut evidence),
-            None => Judgement::Wrong(format!("it was not checked: {}", file["errors"])),
+        let (judgement, report) = match reply {
+            Ok(report) => (plan.mode.judge(claim, &report, &mut evidence), report),
+            Err(judgement) => (judgement, Json::Null),
         };
-        if let Some(remark) = remark(plan, &judgement, report.unwrap_or(&Json::Null)) {
-            println!("# {remark}\n{claim}");
+        if let Some(remark) = remark(plan, &judgement, &report) {
+            println!(
+                "# seed {}, {remark}\n{}",
+                claim.seed,
+                plan.mode.input(claim)
+            );
         }
         tally
             .lock()
@@ -93,42 +83,5 @@ fn remark(plan: &Plan, judgement: &Judgement, report: &Json) -> Option<String> {
             Some(format!("WITNESS ONLY: {millis:.0} ms"))
         }
         _ => (millis > plan.slow).then(|| format!("SLOW: {millis:.0} ms")),
-    }
-}
-
-impl Tally {
-    fn count(&mut self, judgement: Judgement, evidence: &Evidence, time: Duration) {
-        *match judgement {
-            Judgement::Holds => &mut self.holds,
-            Judgement::Located => &mut self.located,
-            Judgement::WitnessOnly => &mut self.witness_only,
-            Judgement::Unknown(reason) => self.unknown.entry(reason).or_default(),
-            Judgement::Wrong(_) => &mut self.wrong,
-        } += 1;
-        self.evidence.points += evidence.points;
-        self.evidence.refused_points += evidence.refused_points;
-        self.evidence.refused_witnesses += evidence.refused_witnesses;
-        self.judging += time;
-    }
-}
-
-impl Display for Tally {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut line = |count: usize, what: &str| writeln!(f, "# {count:8} {what}");
-        line(self.holds, "hold")?;
-        line(self.located, "fail, located")?;
-        line(self.witness_only, "fail, witness only")?;
-        for (reason, count) in &self.unknown {
-            line(*count, &format!("unknown: {reason}"))?;
-        }
-        line(self.wrong, "wrong")?;
-        line(self.evidence.points, "points confirmed")?;
-        line(self.evidence.refused_points, "points refused")?;
-        line(self.evidence.refused_witnesses, "witnesses refused")?;
-        let (checking, judging) = (self.checking, self.judging);
-        write!(
-            f,
-            "# {checking:.1?} checking and {judging:.1?} judging, over all threads"
-        )
     }
 }
