@@ -100,7 +100,7 @@ impl<'a> Edges<'a> {
     fn of_operation(&mut self, term: &Term) {
         let mut add = |term: &Term, re: &[f64], im: &[f64]| self.add(term, re, im);
         match term {
-            Term::Binary('/', _, divisor) => add(divisor, &[0.0], &[]),
+            Term::Binary('/', _, divisor) => add(divisor, &[0.0], &[0.0]),
             Term::Binary('^', base, power) if !matches!(**power, Term::Number(_)) => {
                 add(base, &[0.0], &[0.0]);
             }

@@ -18,6 +18,7 @@ const GRID: [f64; 9] = [0.0, 1.0, -1.0, 0.5, -0.5, 2.0, -2.0, 3.0, -3.0];
 /// Where a line is probed for changes of sign.
 const MARKS: [f64; 10] = [-9.0, -3.6, -2.4, -1.4, -0.6, -0.1, 0.4, 1.3, 2.6, 9.0];
 const LINES: usize = 36;
+const CORNERS: usize = 8;
 /// How many points that meet the condition are sought, and in how many attempts.
 const INSIDE: (usize, usize) = (32, 160);
 
@@ -66,6 +67,9 @@ impl<'a> Sampler<'a> {
         points.extend((0..6 + 8 * self.landmarks.len().min(4)).map(|_| self.wide()));
         let inside = self.inside();
         let mut edges = edges(self.space.claim, reported);
+        if dimension > 1 {
+            points.extend(self.corners(&edges));
+        }
         self.random.shuffle(&mut edges);
         let lines = match dimension {
             1 => edges.len(),
@@ -78,7 +82,8 @@ impl<'a> Sampler<'a> {
                 _ => None,
             };
             let base = known.cloned();
-            let base = base.unwrap_or_else(|| self.draw(1, mixed).remove(0));
+            let coordinate = if self.random.bool() { mixed } else { anywhere };
+            let base = base.unwrap_or_else(|| self.draw(1, coordinate).remove(0));
             points.extend(self.crossings(edge, &base));
             if !self.equations.is_empty() {
                 points.extend(self.on_equations(base, Some(edge)));
@@ -165,6 +170,17 @@ impl<'a> Sampler<'a> {
             .filter(|_| is_alone || self.random.u8(..4) > 0);
         let edges: Vec<_> = chosen.flatten().chain(edge).collect();
         (!edges.is_empty()).then(|| self.space.projected(point, &edges))?
+    }
+
+    /// Where two edges meet. Neighbours in the list are mostly the parts of one term, and so
+    /// meet at its branch points.
+    fn corners(&mut self, edges: &[Edge]) -> Vec<Point> {
+        let pairs = self.random.choose_multiple(edges.windows(2), CORNERS);
+        let starts = self.draw(pairs.len(), anywhere);
+        let meetings = pairs.into_iter().zip(starts);
+        meetings
+            .filter_map(|(pair, start)| self.space.projected(start, &[&pair[0], &pair[1]]))
+            .collect()
     }
 
     fn around(&self, base: &Point, axis: Axis, t: &Float) -> [Point; 3] {
