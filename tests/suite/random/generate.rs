@@ -6,8 +6,8 @@ use super::claim::Claim;
 use super::formula::tokens;
 use super::shapes::{
     ARGUMENTS, COMPLEX_CONDITIONS, CONSTANTS, EXPRESSIONS, FALSEHOODS, FAR, FAR_FACTORS, FUNCTIONS,
-    LOGIC, PARTIAL, RARE_ARGUMENTS, RARE_CONDITIONS, RARE_LOGIC, RARE_REALS, REAL_CONDITIONS,
-    REAL_PARTS, SLIPS, STRIPS, Table, VARIABLES,
+    LINEAR_ARGUMENTS, LOGIC, ODD_ROOTS, PARTIAL, RARE_ARGUMENTS, RARE_CONDITIONS, RARE_LOGIC,
+    RARE_REALS, REAL_CONDITIONS, REAL_PARTS, SLIPS, STRIPS, Table, VARIABLES,
 };
 
 /// The share of claims, in percent, that are made of rare pieces.
@@ -123,7 +123,7 @@ impl Generator {
         fill(shape, |letter| match letter {
             'V' => variables[0].into(),
             'W' => variables[1].into(),
-            'C' | 'D' if self.rarely(25) => self.shape(RARE_REALS, variables),
+            'C' | 'D' if self.rarely(25) => self.rare_real(),
             'C' | 'D' => self.shape(CONSTANTS, variables),
             'S' => self
                 .any(&["0", "0", "0", "0", "1", "1", "-1", "1/2", "2"])
@@ -136,12 +136,17 @@ impl Generator {
             'B' => self.argument([variables[1], variables[0]]),
             'X' => self.real_part(variables[0]),
             'Y' => self.real_part(variables[1]),
-            'E' | 'G' => self.shape(RARE_REALS, variables),
+            'E' => self.rare_real(),
             'Z' => self.weighted(FAR).into(),
             'J' => self.shape(PARTIAL, variables),
             'F' => self.weighted(FUNCTIONS).into(),
             _ => self.comparison(variables),
         })
+    }
+
+    fn rare_real(&mut self) -> String {
+        let is_root = self.real_values && self.percent(40);
+        self.shape(if is_root { ODD_ROOTS } else { RARE_REALS }, [""; 2])
     }
 
     fn real_part(&mut self, variable: &str) -> String {
@@ -215,15 +220,21 @@ impl Generator {
             if law.contains('X') && is_complex(variables[0]) {
                 return self.real_part(variables[0]);
             }
+            // A high multiple of anything more would only run out of time.
+            if law.contains('M') {
+                return self.shape(LINEAR_ARGUMENTS, variables);
+            }
             self.argument(variables)
         });
         let exponent = self.any(&["y", "n", if is_real { "y" } else { "w" }]);
         let second_exponent = self.any(&["2", "1/2", "-1", "m", exponent]);
         let fraction = self.any(&["1/2", "3/2", "-1/2", "1/3", "2/3", "1/4"]);
         let small = self.any(&["2", "2", "3", "3", "4", "5"]);
-        let multiple = self.any(&["5", "6", "7", "7", "9"]);
+        let multiple = self.any(&["5", "7", "7", "7", "9"]);
+        let large = self.any(&["8209", "10000", "65537"]);
         let function = self.weighted(FUNCTIONS);
-        let [e, g, partial] = [RARE_REALS, RARE_REALS, PARTIAL].map(|x| self.shape(x, variables));
+        let (e, g) = (self.rare_real(), self.rare_real());
+        let partial = self.shape(PARTIAL, variables);
         let text = fill(law, |letter| {
             String::from(match letter {
                 'A' | 'X' => &a,
@@ -233,6 +244,7 @@ impl Generator {
                 'R' => fraction,
                 'K' => small,
                 'M' => multiple,
+                'O' => large,
                 'F' => function,
                 'E' => &e,
                 'G' => &g,
@@ -260,9 +272,9 @@ impl Generator {
             return self.falsehood();
         }
         let is_rare_law = self.rarely(50);
-        let mut law = self
-            .any(&if is_rare_law { rare_laws() } else { laws() })
-            .to_string();
+        let law = self.any(&if is_rare_law { rare_laws() } else { laws() });
+        let (law, range) = law.split_at(law.find(" where ").unwrap_or(law.len()));
+        let mut law = law.to_string();
         let has_two = law.contains(['B', 'Y']);
         let variables = match self.weighted(VARIABLES) {
             _ if law.contains('X') && self.rarely(20) => ["z", "z"],
@@ -286,7 +298,13 @@ impl Generator {
         } else {
             "="
         };
-        let is_spoilt = self.rarely(15);
+        if !range.is_empty() {
+            return self
+                .instance(&format!("{left} {relation} {right}{range}"), variables)
+                .0;
+        }
+        // A prover that misses a relation between constants may overlook the side that still holds.
+        let is_spoilt = self.rarely(if law.contains(['E', 'O']) { 40 } else { 12 });
         let right = if is_spoilt {
             &format!("({right})")
         } else {

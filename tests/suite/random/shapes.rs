@@ -76,6 +76,11 @@ pub const RARE_REALS: Table<&str> = &[
     (1, "2.718281828459045"), (1, "8209/8191"), (1, "10007/9973"), (1, "8219"),
     (1, "rootof(t^3 - t - 1, t, 1)"), (1, "rootof((s + 1)^2, s, 1)"),
 ];
+/// Constants whose value depends on the kind of `values`.
+#[rustfmt::skip]
+pub const ODD_ROOTS: Table<&str> = &[(3, "cbrt(-2)"), (1, "cbrt(-1/2)"), (2, "root(-7, 5)"), (1, "root(-3, 7)")];
+#[rustfmt::skip]
+pub const LINEAR_ARGUMENTS: Table<&str> = &[(3, "V + 1"), (2, "V - 2"), (2, "3*V"), (1, "1/2 - V"), (1, "V")];
 #[rustfmt::skip]
 pub const RARE_ARGUMENTS: Table<&str> = &[
     (6, "E*V"), (3, "V - E"), (2, "E - V"), (2, "V - Z"), (1, "V/Z"), (2, "X"), (1, "X*Y"),
