@@ -49,26 +49,46 @@ fn entries(text: &'static str) -> Vec<Entry> {
 }
 
 fn reports(text: &str) -> Vec<Json> {
-    let json = identic(&["check", "--format=json", "--timeout=300", "-"], text).json();
+    reports_within(text, 300)
+}
+
+fn reports_within(text: &str, seconds: u32) -> Vec<Json> {
+    let limit = format!("--timeout={seconds}");
+    let json = identic(&["check", "--format=json", "--audit", &limit, "-"], text).json();
     assert_eq!(json["files"][0]["errors"], serde_json::json!([]));
     json["files"][0]["claims"].as_array().unwrap().clone()
 }
 
-/// Each claim gets its expected verdict, which the independent evaluator confirms, and each that
-/// fails gets a region.
-fn check(file: &str) -> Vec<(Entry, Json)> {
+/// No claim gets a wrong answer, by its expected verdict or by the independent evaluator.
+fn judged(file: &str, seconds: u32) -> Vec<(Entry, Json, Judgement)> {
     let text = text(file).leak();
-    let (entries, reports) = (entries(text), reports(text));
+    let (entries, reports) = (entries(text), reports_within(text, seconds));
     assert_eq!(entries.len(), reports.len());
-    for (entry, report) in entries.iter().zip(&reports) {
-        match judge(&entry.claim, report, &mut Evidence::default()) {
-            Judgement::Holds if entry.holds => {}
-            Judgement::Located if !entry.holds => {}
-            Judgement::Wrong(fault) => panic!("{fault}: {report}"),
-            _ => panic!("unexpected: {report}"),
+    let judged = entries.into_iter().zip(reports).map(|(entry, report)| {
+        let judgement = judge(&entry.claim, &report, &mut Evidence::default());
+        if let Judgement::Wrong(fault) = judgement {
+            panic!("{fault}: {report}");
         }
-    }
-    entries.into_iter().zip(reports).collect()
+        let opposite = if entry.holds { "fails" } else { "holds" };
+        assert!(report["verdict"] != opposite, "unexpected: {report}");
+        (entry, report, judgement)
+    });
+    judged.collect()
+}
+
+fn is_settled(judgement: &Judgement) -> bool {
+    matches!(judgement, Judgement::Holds | Judgement::Located)
+}
+
+/// Each claim also gets a verdict, and each that fails gets a region.
+fn check(file: &str) -> Vec<(Entry, Json)> {
+    let settled = judged(file, 300)
+        .into_iter()
+        .map(|(entry, report, judgement)| {
+            assert!(is_settled(&judgement), "unexpected: {report}");
+            (entry, report)
+        });
+    settled.collect()
 }
 
 #[test]
@@ -106,6 +126,14 @@ fn published_claims() {
 #[test]
 fn traps() {
     check("traps");
+}
+
+#[test]
+fn pitfalls_get_no_wrong_answer_and_few_stay_open() {
+    let all = judged("pitfalls", 30);
+    let open = all.iter().filter(|(.., judgement)| !is_settled(judgement));
+    let open: Vec<_> = open.map(|(_, report, _)| &report["name"]).collect();
+    assert!(10 * open.len() <= all.len(), "{open:?}");
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub type Point = Vec<(&'static str, Complex)>;
 
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
-    pub point: &'a [(&'static str, Complex)],
+    pub point: &'a [(&'a str, Complex)],
     /// Whether `values real` is in force.
     pub real_values: bool,
     pub arithmetic: Arithmetic,

@@ -12,6 +12,7 @@ use super::space::Space;
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Judgement {
     Holds,
+    Vacuous,
     /// It fails, with a region.
     Located,
     WitnessOnly,
@@ -40,9 +41,17 @@ pub struct Evidence {
     pub points: usize,
     pub refused_points: usize,
     pub refused_witnesses: usize,
+    /// Regions outside which the claim was proved again, from their printed text.
+    pub audited: usize,
+    pub unaudited: usize,
+    pub traces: usize,
+    /// Facts of traces that were confirmed, once for each point.
+    pub facts: usize,
 }
 
 pub fn judge(claim: &Claim, report: &Json, evidence: &mut Evidence) -> Judgement {
+    evidence.audited += usize::from(report["audited"] == true);
+    evidence.unaudited += usize::from(report["audited"] == false);
     let judged = match report["verdict"].as_str() {
         Some("unknown") => text(&report["reason"]).map(Judgement::unknown),
         Some("holds" | "fails") => Answer::read(claim, report).and_then(|x| x.judge(evidence)),

@@ -18,7 +18,9 @@
 //!
 //! | mode | what is judged |
 //! | --- | --- |
-//! | `check` | verdicts, counterexamples, regions and differences |
+//! | `check` | verdicts, counterexamples, regions and differences, from `check --audit` |
+//! | `prover` | each model's proofs and findings of vacuity, with no search for counterexamples |
+//! | `trace` | those, and every lemma and answered question in them, at points of its cell |
 //! | `cuts` | the cuts of expressions, and the sides that they adhere to |
 
 mod claim;
@@ -33,11 +35,13 @@ mod mode;
 mod number;
 mod oracle_tests;
 mod points;
+mod prover;
 mod roots;
 mod run;
 mod shapes;
 mod space;
 mod tally;
+mod trace;
 
 use std::str::FromStr;
 use std::{env, thread};
@@ -74,6 +78,19 @@ fn random_claims_get_right_answers() {
     let settled = tally.of(&[Judgement::Holds, Judgement::Located]);
     assert!(settled + tally.of(&[Judgement::WitnessOnly]) >= 92);
     assert!(settled >= 80);
+    assert!(tally.evidence.audited > 2 * tally.evidence.unaudited);
+}
+
+#[test]
+fn each_model_alone_proves_only_what_is_true() {
+    let tally = short_run(Mode::Prover, 100);
+    assert!(tally.of(&[Judgement::Holds, Judgement::Vacuous]) >= 30);
+}
+
+#[test]
+fn the_facts_of_random_proofs_are_true() {
+    let tally = short_run(Mode::Trace, 30);
+    assert!(tally.evidence.traces >= 10 && tally.evidence.facts >= 1000);
 }
 
 #[test]

@@ -8,12 +8,14 @@ use serde_json::Value as Json;
 
 use super::claim::Claim;
 use super::judge::{self, Evidence, Judgement};
-use super::{cuts, generate};
+use super::{cuts, generate, prover};
 use crate::program::{Run, feed};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Check,
+    Prover,
+    Trace,
     Cuts,
 }
 
@@ -26,6 +28,8 @@ impl FromStr for Mode {
     fn from_str(name: &str) -> Result<Self, ()> {
         match name {
             "check" => Ok(Self::Check),
+            "prover" => Ok(Self::Prover),
+            "trace" => Ok(Self::Trace),
             "cuts" => Ok(Self::Cuts),
             _ => Err(()),
         }
@@ -53,7 +57,9 @@ impl Mode {
     /// A reply for each claim.
     pub fn ask(self, claims: &[Claim], seconds: f64) -> Vec<Reply> {
         match self {
-            Self::Check => ask_together(&["check", "--format=json"], claims, seconds),
+            Self::Check => ask_together(&["check", "--format=json", "--audit"], claims, seconds),
+            Self::Prover => ask_together(&["prove"], claims, seconds),
+            Self::Trace => ask_together(&["prove", "--trace"], claims, seconds),
             Self::Cuts => claims
                 .iter()
                 .map(|x| ask_cuts(&self.input(x), seconds))
@@ -64,6 +70,7 @@ impl Mode {
     pub fn judge(self, claim: &Claim, report: &Json, evidence: &mut Evidence) -> Judgement {
         match self {
             Self::Check => judge::judge(claim, report, evidence),
+            Self::Prover | Self::Trace => prover::judge(claim, report, evidence),
             Self::Cuts => cuts::judge(claim, report, evidence),
         }
     }
@@ -94,7 +101,7 @@ fn ask_together(command: &[&str], claims: &[Claim], seconds: f64) -> Vec<Reply> 
             return claims.iter().flat_map(alone).collect();
         }
     };
-    let file = &json["files"][0];
+    let file = json.pointer("/files/0").unwrap_or(&json);
     let reply = |claim: &Claim| {
         let mut reports = file["claims"].as_array().into_iter().flatten();
         let report = reports.find(|report| report["name"] == claim.name());

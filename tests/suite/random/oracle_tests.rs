@@ -6,7 +6,7 @@ use super::claim::{Claim, Finding};
 use super::judge::{Evidence, Judgement, judge};
 use super::number::{Arithmetic, Stop};
 use super::points::Sampler;
-use super::{cuts, formula, generate};
+use super::{cuts, formula, generate, prover};
 
 fn judged(claim: &str, report: &Json) -> Judgement {
     let real = claim.strip_prefix("values real: ");
@@ -181,6 +181,54 @@ fn each_fault_in_a_cut_is_caught() {
             (Judgement::ExactCuts, None) => {}
             (Judgement::Wrong(found), Some(fault)) if found.contains(fault) => {}
             (other, _) => panic!("{expression}: expected {fault:?}, got {other:?} for {report}"),
+        }
+    }
+}
+
+fn judged_alone(claim: &str, model: Json) -> Judgement {
+    let report = json!({"models": [model]});
+    prover::judge(
+        &Claim::new(1, claim, false),
+        &report,
+        &mut Evidence::default(),
+    )
+}
+
+#[test]
+fn a_model_alone_is_held_to_its_word() {
+    let alone = |claim, vacuous| judged_alone(claim, json!({"holds": true, "vacuous": vacuous}));
+    assert_eq!(alone("x = x where x > 50", false), Judgement::Holds);
+    assert_eq!(alone("x = 0 where x^2 < 0", true), Judgement::Vacuous);
+    for (claim, vacuous) in [("x = x where x > 50", true), ("x = 0 where x > 50", false)] {
+        assert!(
+            matches!(alone(claim, vacuous), Judgement::Wrong(_)),
+            "{claim}"
+        );
+    }
+}
+
+#[test]
+fn each_fault_in_a_trace_is_caught() {
+    let claim = "log(1/z) = -log(z) where im(z) != 0";
+    let cell = |condition, facts: &[u8]| json!({"where": condition, "node": {"facts": facts}});
+    let right = json!({"holds": true, "trace": {
+        "coordinates": [{"name": "c0", "value": "arg(z)", "default": "0"}],
+        "facts": ["z = 0 or log(1/z) = -log(z)", "z < 0", "false"],
+        "root": {"cells": [cell("c0 < pi", &[0]), cell("c0 = pi", &[1]), cell("c0 > pi", &[2])]}}});
+    assert_eq!(judged_alone(claim, right.clone()), Judgement::Holds);
+    for (path, planted, fault) in [
+        ("/facts/0", json!("log(1/z) = -log(z)"), "is false"),
+        ("/facts/1", json!("z < -1/7"), "is false"),
+        ("/coordinates/0/default", json!("4"), "`false` is false"),
+        ("/root/cells/0/where", json!("c0 < 3"), "no cell"),
+        ("/root/cells/0/where", json!("c0 <= pi"), "overlap"),
+        ("/root/cells/1/node/facts", json!([3]), "no fact"),
+    ] {
+        let mut model = right.clone();
+        *model["trace"].pointer_mut(path).unwrap() = planted;
+        match judged_alone(claim, model) {
+            Judgement::Wrong(found) if found.contains(fault) => {}
+            other => panic!("{path}: expected `{fault}`, got {other:?}"),
         }
     }
 }

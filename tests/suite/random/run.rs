@@ -77,6 +77,8 @@ fn run_batch(plan: &Plan, claims: &[Claim], tally: &Mutex<Tally>) {
 fn remark(plan: &Plan, judgement: &Judgement, report: &Json) -> Option<String> {
     let millis = report["stats"]["millis"].as_f64().unwrap_or(0.0);
     match judgement {
+        // A trace is too long to read, and the fault quotes its fact.
+        Judgement::Wrong(fault) if plan.mode == Mode::Trace => Some(format!("WRONG: {fault}")),
         Judgement::Wrong(fault) => Some(format!("WRONG: {fault}\n# {report}")),
         Judgement::Unknown(reason) if plan.list_unknown => Some(format!("UNKNOWN: {reason}")),
         Judgement::WitnessOnly if plan.list_unknown => {

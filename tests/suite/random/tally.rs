@@ -24,6 +24,10 @@ impl Tally {
         self.evidence.points += evidence.points;
         self.evidence.refused_points += evidence.refused_points;
         self.evidence.refused_witnesses += evidence.refused_witnesses;
+        self.evidence.audited += evidence.audited;
+        self.evidence.unaudited += evidence.unaudited;
+        self.evidence.traces += evidence.traces;
+        self.evidence.facts += evidence.facts;
         self.judging += time;
     }
 
@@ -41,6 +45,7 @@ impl Display for Tally {
         for (judgement, &count) in &self.judgements {
             match judgement {
                 Judgement::Holds => line(count, "hold"),
+                Judgement::Vacuous => line(count, "are vacuous"),
                 Judgement::Located => line(count, "fail, located"),
                 Judgement::WitnessOnly => line(count, "fail, witness only"),
                 Judgement::ExactCuts => line(count, "exact cuts"),
@@ -53,6 +58,22 @@ impl Display for Tally {
         line(self.evidence.points, "points confirmed")?;
         line(self.evidence.refused_points, "points refused")?;
         line(self.evidence.refused_witnesses, "witnesses refused")?;
+        let Evidence {
+            audited,
+            unaudited,
+            traces,
+            facts,
+            ..
+        } = self.evidence;
+        if audited + unaudited > 0 {
+            line(
+                audited,
+                &format!("regions audited, of {}", audited + unaudited),
+            )?;
+        }
+        if traces > 0 {
+            line(facts, &format!("facts confirmed, in {traces} traces"))?;
+        }
         let (running, judging) = (self.running, self.judging);
         write!(
             f,
