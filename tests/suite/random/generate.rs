@@ -6,8 +6,9 @@ use super::claim::Claim;
 use super::formula::tokens;
 use super::shapes::{
     ARGUMENTS, COMPLEX_CONDITIONS, CONSTANTS, EXPRESSIONS, FALSEHOODS, FAR, FAR_FACTORS, FUNCTIONS,
-    LINEAR_ARGUMENTS, LOGIC, ODD_ROOTS, PARTIAL, RARE_ARGUMENTS, RARE_CONDITIONS, RARE_LOGIC,
-    RARE_REALS, REAL_CONDITIONS, REAL_PARTS, SLIPS, STRIPS, Table, VARIABLES,
+    INDEXED_ROOTS, LINEAR_ARGUMENTS, LOGIC, ODD_ROOTS, PARTIAL, POLYNOMIALS, RADICALS, RADICANDS,
+    RARE_ARGUMENTS, RARE_CONDITIONS, RARE_LOGIC, RARE_REALS, REAL_CONDITIONS, REAL_PARTS, SLIPS,
+    STRIPS, Table, VARIABLES,
 };
 
 /// The share of claims, in percent, that are made of rare pieces.
@@ -79,6 +80,10 @@ pub fn expression(seed: u64) -> Claim {
     Claim::new(seed, &format!("{} = 0", generator.renamed(&text)), false)
 }
 
+pub fn is_rare(seed: u64) -> bool {
+    Generator::new(seed).is_rare
+}
+
 fn is_complex(variable: &str) -> bool {
     ["z", "w"].contains(&variable)
 }
@@ -140,6 +145,15 @@ impl Generator {
             'Z' => self.weighted(FAR).into(),
             'J' => self.shape(PARTIAL, variables),
             'F' => self.weighted(FUNCTIONS).into(),
+            'G' => self.any(&["sin", "sin", "sin", "cos", "tan"]).into(),
+            'I' => self.any(&["1", "1", "1", "2"]).into(),
+            'K' => self.any(&["2", "2", "3", "3", "5", "6"]).into(),
+            'M' => self.any(&["3", "3", "5", "7"]).into(),
+            'N' => self.any(&["3", "5", "5", "5", "7", "8", "10"]).into(),
+            'P' => self.shape(POLYNOMIALS, variables),
+            'Q' => self.shape(RADICALS, variables),
+            'R' => self.shape(INDEXED_ROOTS, variables),
+            'U' => self.shape(RADICANDS, variables),
             _ => self.comparison(variables),
         })
     }

@@ -3,7 +3,9 @@
 //! In a shape, `V` and `W` are variables, `A` and `B` arguments in them, `X` and `Y` real
 //! variables or parts of complex ones, `C` and `D` constants, `S` a real constant, `E` an unusual
 //! one, `Z` a far one, `T` an angle, `L` an ordering, `F` a function and `H` another comparison.
-//! `r` is the unknown of an indexed root.
+//! `K` is a small whole number, `M` an odd one, `N` a part of a half turn and `G` a circular
+//! function. `J` is undefined somewhere. `Q` is a radical of `U`, and `R` is root number `I` of
+//! the polynomial `P` in `r`.
 
 /// Choices with their weights.
 pub type Table<T> = &'static [(u32, T)];
@@ -70,23 +72,35 @@ pub const SLIPS: &[&[&str]] = &[
 
 #[rustfmt::skip]
 pub const RARE_REALS: Table<&str> = &[
-    (5, "sin(pi/5)"), (1, "cos(pi/7)"), (1, "sin(pi/3)"), (1, "tan(pi/8)"), (1, "cos(2*pi/5)"),
-    (4, "cbrt(-2)"), (1, "root(-7, 5)"), (2, "sqrt(2)"), (1, "1 - sqrt(3)"), (1, "sqrt(-2)*sqrt(-3)"),
-    (2, "e"), (2, "log(3)"), (1, "pi"), (1, "atan(2)"), (2, "0.0001"), (2, "1.00003"),
-    (1, "2.718281828459045"), (1, "8209/8191"), (1, "10007/9973"), (1, "8219"),
-    (1, "rootof(t^3 - t - 1, t, 1)"), (1, "rootof((s + 1)^2, s, 1)"),
+    (8, "G(pi/N)"), (2, "G(2*pi/N)"), (3, "cbrt(-K)"), (1, "root(-K, M)"), (2, "sqrt(K)"),
+    (1, "1 - sqrt(K)"), (1, "sqrt(-K)*sqrt(-K)"), (2, "e"), (2, "log(K)"), (1, "pi"), (1, "atan(K)"),
+    (2, "K/10^4"), (2, "1.00003"), (1, "3.141592653589793"), (1, "10007/9973"), (1, "9001 + K"),
+    (1, "rootof(t^M - t - K, t, 1)"), (1, "rootof((s + K)^2, s, 1)"),
 ];
 /// Constants whose value depends on the kind of `values`.
 #[rustfmt::skip]
-pub const ODD_ROOTS: Table<&str> = &[(3, "cbrt(-2)"), (1, "cbrt(-1/2)"), (2, "root(-7, 5)"), (1, "root(-3, 7)")];
+pub const ODD_ROOTS: Table<&str> = &[(3, "cbrt(-K)"), (1, "cbrt(-1/K)"), (3, "root(-K, M)")];
 #[rustfmt::skip]
 pub const LINEAR_ARGUMENTS: Table<&str> = &[(3, "V + 1"), (2, "V - 2"), (2, "3*V"), (1, "1/2 - V"), (1, "V")];
 #[rustfmt::skip]
 pub const RARE_ARGUMENTS: Table<&str> = &[
     (6, "E*V"), (3, "V - E"), (2, "E - V"), (2, "V - Z"), (1, "V/Z"), (2, "X"), (1, "X*Y"),
-    (2, "V*sqrt(W)"), (1, "X*sqrt(Y/X)"), (1, "sqrt(E*X)"), (1, "sqrt(X)*sqrt(Y)"), (1, "exp(E*X)"),
-    (1, "sinh(E*X)"), (1, "log(V)"), (2, "rootof(r^2 - X, r, 2)"), (1, "rootof(r^3 - X, r, 1)"),
-    (1, "rootof((r - X)^2, r, 1)"), (1, "rootof(r^3 - 3*r - X, r, 1)"), (1, "V*J^0"),
+    (2, "V*sqrt(W)"), (3, "Q"), (3, "F(E*X)"), (1, "log(V)"), (5, "R"), (1, "V*J^0"),
+];
+#[rustfmt::skip]
+pub const RADICALS: Table<&str> = &[(5, "sqrt(U)"), (1, "cbrt(U)"), (1, "root(U, 4)")];
+/// Real on some open set, though their parts need not be.
+#[rustfmt::skip]
+pub const RADICANDS: Table<&str> = &[
+    (4, "E*X"), (1, "E*X + S"), (1, "X/E"), (1, "X*sqrt(Y)"), (1, "Y*sqrt(X*Y)"), (1, "X*sqrt(S/X)"),
+    (1, "sqrt(X)*sqrt(Y)"), (1, "sqrt(X)/sqrt(Y - S)"),
+];
+#[rustfmt::skip]
+pub const INDEXED_ROOTS: Table<&str> = &[(1, "rootof(P, r, I)")];
+#[rustfmt::skip]
+pub const POLYNOMIALS: Table<&str> = &[
+    (3, "r^2 - X"), (2, "r^M - X"), (2, "r^3 - K*r - X"), (1, "r^2 + X*r + Y"), (1, "X*r^2 + r - S"),
+    (1, "(r - X)^2"), (1, "(r - S)^2*(r - X)"), (1, "(r - X)*(r^2 - Y)"), (1, "r^2 - X*(r + J)^0"),
 ];
 #[rustfmt::skip]
 pub const REAL_PARTS: Table<&str> = &[(3, "re(V)"), (2, "im(V)")];
@@ -107,9 +121,8 @@ pub const FAR: Table<&str> = &[(2, "20"), (3, "50"), (1, "99"), (1, "-30"), (2, 
 pub const RARE_CONDITIONS: Table<&str> = &[
     (6, "X L Z"), (1, "abs(V) > Z"), (1, "abs(V - Z) < 1"), (1, "X*Y L Z"),
     (5, "u = 0"), (1, "u = X"), (4, "W < 0"), (1, "W > S"), (1, "X = Y"), (1, "X = Z"), (1, "V = E"),
-    (1, "V^2 = C"), (1, "X^2 + Y^2 = 1"), (3, "V != E"), (2, "abs(V) < 3 and V != E"), (2, "X L E"),
-    (2, "sqrt(E*X) > 7"), (1, "sqrt(X*sqrt(Y/X)) > 7"), (3, "A L Z"), (1, "A L S"),
-    (1, "Y L rootof(r^3 - X, r, 1)"), (1, "rootof(r^2 - X, r, 2) L 8"),
+    (1, "V^2 = C"), (1, "X^2 + Y^2 = 1"), (3, "V != E"), (2, "abs(V) < K and V != E"), (2, "X L E"),
+    (3, "Q > K + 5"), (1, "Q L K"), (3, "A L Z"), (1, "A L S"), (1, "Y L R"), (1, "R L K + 5"),
 ];
 #[rustfmt::skip]
 pub const RARE_LOGIC: Table<&str> = &[(12, "H"), (4, "H and H"), (1, "H or H")];
@@ -127,7 +140,6 @@ pub const FAR_FACTORS: Table<&str> = &[(3, "sign(X - Z)"), (1, "sign(Z - X)"), (
 pub const EXPRESSIONS: Table<&str> = &[
     (4, "sqrt(A)"), (3, "log(A)"), (1, "cbrt(A)"), (1, "asin(A)"), (1, "acosh(A)"), (1, "atan(A)"),
     (1, "acot(A)"), (1, "acoth(A)"), (1, "asech(A)"), (2, "sign(A)"), (1, "csgn(A)"), (1, "arg(A)"),
-    (1, "floor(A)"), (1, "sqrt(-abs(A*B))"), (1, "log(-A*conj(A))"), (1, "sqrt(re(A*B))"),
-    (1, "A*sign(B)"), (1, "A*log(B)"), (1, "rootof(r^3 - 3*r - X, r, 1)"),
-    (1, "rootof(X*r^2 + r - 1, r, 1)"), (1, "rootof((r - X)*(r^2 - Y), r, 1)"),
+    (1, "floor(A)"), (2, "F(-abs(A*B))"), (1, "F(-A*conj(A))"), (1, "F(re(A*B))"), (1, "A*sign(B)"),
+    (1, "A*log(B)"), (3, "R"), (1, "F(R)"), (1, "Q"),
 ];
