@@ -9,8 +9,11 @@
 //! | variable | meaning | default |
 //! | --- | --- | --- |
 //! | `RANDOM_MODE` | what is tested; see below | `check` |
-//! | `RANDOM_COUNT` | how many claims | 10000 |
+//! | `RANDOM_COUNT` | how many seeds | 10000 |
 //! | `RANDOM_SEED` | the first seed; each claim has its own, which is in its name | 0 |
+//! | `RANDOM_RARE` | 1 skips the seeds that make no use of rare pieces | 0 |
+//! | `RANDOM_WITH` | skips the claims that lack this text, such as `rootof` | none |
+//! | `RANDOM_PROGRAM` | the path of another build to test | this one |
 //! | `RANDOM_THREADS` | how many batches run at once | one for each core |
 //! | `RANDOM_TIMEOUT` | seconds for each claim | 2 |
 //! | `RANDOM_UNKNOWN` | 1 lists the claims that are unknown or have only a witness | 0 |
@@ -61,7 +64,7 @@ fn short_run(mode: Mode, count: u64) -> Tally {
     let tally = run(&Plan {
         mode,
         threads: cores(),
-        seeds: 0..count,
+        seeds: (0..count).collect(),
         seconds: 2.0,
         list_unknown: mode == Mode::Check,
         slow: f64::INFINITY,
@@ -112,10 +115,18 @@ fn setting<T: FromStr>(name: &str, default: T) -> T {
 #[ignore = "takes many minutes"]
 fn long_run() {
     let first = setting("RANDOM_SEED", 0);
+    let mode = setting("RANDOM_MODE", Mode::Check);
+    let (only_rare, part) = (
+        setting("RANDOM_RARE", 0) != 0,
+        setting("RANDOM_WITH", String::new()),
+    );
+    let seeds = (first..first + setting("RANDOM_COUNT", 10_000))
+        .filter(|&seed| !only_rare || generate::is_rare(seed))
+        .filter(|&seed| mode.input(&mode.generate(seed)).contains(&part));
     let tally = run(&Plan {
-        mode: setting("RANDOM_MODE", Mode::Check),
+        mode,
         threads: setting("RANDOM_THREADS", cores()),
-        seeds: first..first + setting("RANDOM_COUNT", 10_000),
+        seeds: seeds.collect(),
         seconds: setting("RANDOM_TIMEOUT", 2.0),
         list_unknown: setting("RANDOM_UNKNOWN", 0) != 0,
         slow: setting("RANDOM_SLOW", f64::INFINITY),

@@ -1,8 +1,8 @@
 //! What a run asks the program, and who judges the answer.
 
 use std::process::Command;
-use std::slice;
 use std::str::FromStr;
+use std::{env, slice};
 
 use serde_json::Value as Json;
 
@@ -78,7 +78,8 @@ impl Mode {
 
 /// A worker's panic shows only in the log if it comes after a counterexample.
 fn run_logged(arguments: &[&str], input: &str, seconds: f64) -> Result<Run, Judgement> {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_identic"));
+    let own = env!("CARGO_BIN_EXE_identic");
+    let mut command = Command::new(env::var_os("RANDOM_PROGRAM").unwrap_or_else(|| own.into()));
     let limits = ["--jobs=1", &format!("--timeout={seconds}")];
     let run = feed(
         command.args(arguments).args(limits).env("IDENTIC_LOG", "1"),

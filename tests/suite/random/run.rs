@@ -1,6 +1,5 @@
 //! Feeds batches of claims to the real program, and prints those that deserve a look.
 
-use std::ops::Range;
 use std::sync::Mutex;
 use std::thread;
 use std::time::Instant;
@@ -17,7 +16,7 @@ const BATCH: usize = 25;
 pub struct Plan {
     pub mode: Mode,
     pub threads: usize,
-    pub seeds: Range<u64>,
+    pub seeds: Vec<u64>,
     /// The time limit for each claim.
     pub seconds: f64,
     /// Whether to print the claims that are unknown or have only a witness.
@@ -27,18 +26,14 @@ pub struct Plan {
 }
 
 pub fn run(plan: &Plan) -> Tally {
-    let seeds = Mutex::new(plan.seeds.clone());
+    let batches = Mutex::new(plan.seeds.chunks(BATCH));
     let tally = Mutex::new(Tally::default());
     let work = || {
         loop {
-            let batch: Vec<_> = seeds.lock().unwrap().by_ref().take(BATCH).collect();
-            if batch.is_empty() {
+            let Some(batch) = batches.lock().unwrap().next() else {
                 return;
-            }
-            let claims: Vec<_> = batch
-                .into_iter()
-                .map(|seed| plan.mode.generate(seed))
-                .collect();
+            };
+            let claims: Vec<_> = batch.iter().map(|&seed| plan.mode.generate(seed)).collect();
             run_batch(plan, &claims, &tally);
         }
     };
