@@ -56,7 +56,12 @@ fn reports_within(text: &str, seconds: u32) -> Vec<Json> {
     let limit = format!("--timeout={seconds}");
     let json = identic(&["check", "--format=json", "--audit", &limit, "-"], text).json();
     assert_eq!(json["files"][0]["errors"], serde_json::json!([]));
-    json["files"][0]["claims"].as_array().unwrap().clone()
+    let reports = json["files"][0]["claims"].as_array().unwrap();
+    for report in reports {
+        let reason = report["reason"].as_str().map(Judgement::unknown);
+        assert!(!matches!(reason, Some(Judgement::Wrong(_))), "{report}");
+    }
+    reports.clone()
 }
 
 /// No claim gets a wrong answer, by its expected verdict or by the independent evaluator.
