@@ -129,7 +129,10 @@ impl<'a> Cuts<'a> {
                 .chain(&self.complex_directions)
                 .map(approach);
             let may_jump = approaches.any(|x| matches!(x, Approach::Jumps | Approach::Unsure));
-            require(may_jump, "it is continuous on an exact cut")?;
+            require(
+                may_jump || self.jumps_along_the_cut(point, &value),
+                "it is continuous on an exact cut",
+            )?;
         }
         for piece in &self.pieces {
             // Where curves meet, a piece may include a point that adheres to neither side.
@@ -142,6 +145,16 @@ impl<'a> Cuts<'a> {
             )?;
         }
         Ok(true)
+    }
+
+    /// Values on the cut may belong to neither side, and then no general direction meets them.
+    fn jumps_along_the_cut(&self, point: &Point, value: &Complex) -> bool {
+        let jumps = |near: &Point| {
+            let there = self.claim.place(near, Arithmetic::Judging);
+            let gap = there.value(&self.claim.sides[0]).map(|z| (z - value).abs());
+            Ok(gap.is_ok_and(|gap| *gap.real() > 0.25).then_some(true))
+        };
+        Space::new(self.claim).is_true_around(point, &self.cut, jumps)
     }
 
     /// `None` outside the piece.

@@ -160,6 +160,7 @@ fn each_fault_in_a_cut_is_caught() {
         ("log(z)", "z < 0", Some("im(z) > 0"), None),
         ("sign(z)", "z = 0", None, None),
         ("sqrt(x)", "x < 0", None, None),
+        ("csgn(z) - sign(re(z))", "re(z) = 0", None, None),
         ("root(z, 4)*log(z)^0", "z < 0", None, None),
         ("rootof(t^3 - 2*t - x, t, 1)", "27*x^2 = 32 and x > 0", Some("x < sqrt(32/27)"), None),
         ("log(z)", "z < -1", None, Some("outside the cut")),
