@@ -88,6 +88,20 @@ fn is_complex(variable: &str) -> bool {
     ["z", "w"].contains(&variable)
 }
 
+/// The arguments of the roots and logarithms, which are on their cuts where they are negative.
+fn branched_arguments(text: &str) -> Vec<&str> {
+    let calls = ["sqrt(", "cbrt(", "log("].map(|call| text.match_indices(call));
+    let argument = |(at, call): (usize, &str)| {
+        let (rest, mut depth) = (&text[at + call.len()..], 1);
+        let end = rest.find(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 || depth == 1 && c == ','
+        });
+        &rest[..end.unwrap()]
+    };
+    calls.into_iter().flatten().map(argument).collect()
+}
+
 impl Generator {
     fn new(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
@@ -274,11 +288,19 @@ impl Generator {
             (4, ["x", "x"]),
             (2, ["x", "y"]),
             (4, ["z", "z"]),
-            (2, ["z", "w"]),
+            (4, ["z", "w"]),
         ]);
         self.real_values = !is_complex(variables[0]) && self.percent(30);
         let [equation, condition] = [FALSEHOODS, RARE_LOGIC].map(|x| self.shape(x, variables));
-        format!("{equation} where {condition}")
+        self.on_a_cut(&equation)
+            .unwrap_or_else(|| format!("{equation} where {condition}"))
+    }
+
+    /// Sometimes confines the equation to a cut, where a root is imaginary.
+    fn on_a_cut(&mut self, equation: &str) -> Option<String> {
+        let arguments = branched_arguments(equation);
+        (!arguments.is_empty() && !self.real_values && self.rarely(30))
+            .then(|| format!("{equation} where {} < 0", self.any(&arguments)))
     }
 
     fn text(&mut self) -> String {
@@ -293,6 +315,7 @@ impl Generator {
         let variables = match self.weighted(VARIABLES) {
             _ if law.contains('X') && self.rarely(20) => ["z", "z"],
             _ if law.contains('X') => self.any(&[["x", "y"], ["x", "y"], ["x", "x"]]),
+            _ if has_two && is_rare_law && self.percent(50) => ["z", "w"],
             ["z", "z"] if has_two && self.percent(40) => ["z", "w"],
             ["z", "w"] if !has_two && self.percent(50) => ["z", "z"],
             variables => variables,
@@ -331,6 +354,9 @@ impl Generator {
         if law.contains('N') && self.percent(60) {
             let strip = fill(self.weighted(STRIPS), |_| a.clone());
             return format!("{equation} where {strip}");
+        }
+        if let Some(claim) = self.on_a_cut(&equation) {
+            return claim;
         }
         if self.percent(if self.is_rare { 40 } else { 55 }) {
             return equation;

@@ -131,6 +131,7 @@ pub const RARE_LOGIC: Table<&str> = &[(12, "H"), (4, "H and H"), (1, "H or H")];
 pub const FALSEHOODS: Table<&str> = &[
     (5, "V = 0"), (3, "A = 0"), (2, "sign(A) = 0"), (1, "abs(F(A)) = 0"), (1, "sign(F(A)) = 0"),
     (2, "csgn(A) = 1"), (1, "csgn(A) = -1"), (1, "abs(A) = A"),
+    (2, "csgn(A*sqrt(B)) = 1"), (1, "csgn(A/sqrt(B)) = -1"), (1, "sign(re(A*sqrt(B))) = 1"),
 ];
 /// Factors that are 1 on one side of a far line, and spoil a law on the other.
 #[rustfmt::skip]
