@@ -209,7 +209,10 @@ impl Poly {
 
     pub fn total_degree(&self) -> u32 {
         let compute = || unsafe { flint::fmpz_mpoly_total_degree_si(self.raw(), self.context()) };
-        *self.0.total_degree.get_or_init(|| compute().max(0) as u32)
+        *self
+            .0
+            .total_degree
+            .get_or_init(|| u32::try_from(compute().max(0)).expect("a degree past 2^32"))
     }
 
     /// The variables that occur, ascending.

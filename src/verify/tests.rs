@@ -25,7 +25,7 @@ fn failure(text: &str) -> Failure {
 #[test]
 fn counterexamples_on_transcendental_edges() {
     for (text, witness) in [
-        ("unwind(-1/(z + 1)) = -unwind(1/(z + 1))", "1/(pi*i) - 1"),
+        ("unwind(-1/(z + 1)) = -unwind(1/(z + 1))", "-1 - i/pi"),
         (
             "sqrt((1 - e^(i*z))/(1 + e^(i*z))) = sqrt(1 - e^(2*i*z))/(1 + e^(i*z))",
             "pi - i",
@@ -187,6 +187,16 @@ fn only_true_cuts_are_given() {
             (cut.into(), ends.into(), true)
         );
     }
+}
+
+#[test]
+#[should_panic(expected = "a degree past 2^32")]
+fn a_total_degree_never_wraps_around() {
+    outcome(
+        "real x, y, w\nlet big(t) = (t^abs(65536))^abs(32768)\n\
+         x = w where x > 1 and 1 < y < 1 + 10^-30 and w >= x \
+         and big(log(x))*big(log(y))*log(y) >= log(w)",
+    );
 }
 
 #[test]

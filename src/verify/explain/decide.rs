@@ -2,7 +2,7 @@
 
 use super::diagnosis::diagnose;
 use super::differences::Differences;
-use super::region::{Location, Setting, hints, locate};
+use super::region::{Lead, Location, Setting, hints, locate};
 use super::thin::Exceptions;
 use crate::model::{Claim, Failure, Outcome, Verdict};
 use crate::verify::certify::Counterexample;
@@ -15,9 +15,13 @@ use crate::verify::search::points::Effort;
 use crate::verify::search::reduction::Reduction;
 use crate::verify::verdict;
 
-/// An attempt that has a proof or a location.
+const OPEN: &str = "no proof was found, and no counterexample either";
+
+/// An attempt that has a proof, or cells on which the claim may fail.
 pub struct Decided<'a> {
     pub attempt: Attempt<'a>,
+    differences: Differences,
+    exceptions: Exceptions,
     pub location: Option<Location>,
 }
 
@@ -25,35 +29,45 @@ impl<'a> Decided<'a> {
     fn by(strategy: &Strategy, reduction: Reduction<'a>) -> Step<Self> {
         let (mut differences, mut exceptions) = (Differences::default(), Exceptions::default());
         let describes = strategy.form != Form::Focused;
-        let mut attempt = strategy.attempt(reduction, &mut |run, finding, values| {
+        let attempt = strategy.attempt(reduction, &mut |run, finding, values| {
             if describes {
                 differences.note(run, values);
                 exceptions.note(run, finding, &values.difference);
             }
         })?;
-        if attempt.proof.is_some() {
-            return Ok(Self {
-                attempt,
-                location: None,
-            });
+        let fails = |finding: &Finding| finding.fails(&attempt.reduction.claim);
+        if attempt.proof.is_none() && !(describes && attempt.findings.iter().any(fails)) {
+            return undecided(OPEN);
         }
-        let findings = || attempt.findings.iter();
-        if !describes || !findings().any(|finding| finding.fails(&attempt.reduction.claim)) {
-            return undecided("no proof was found, and no counterexample either");
-        }
-        let whole_domain = attempt.explorer.is_planar()
-            && findings().any(|f| matches!(f, Finding::OnlyLeft | Finding::OnlyRight));
-        let setting = &mut Setting {
-            explorer: &mut attempt.explorer,
-            reduction: &attempt.reduction,
-        };
-        let location = Some(locate(
-            setting,
-            &differences.forms,
+        Ok(Self {
+            attempt,
+            differences,
             exceptions,
-            whole_domain,
-        )?);
-        Ok(Self { attempt, location })
+            location: None,
+        })
+    }
+
+    fn setting<'s>(&'s mut self, lead: Lead<'s>) -> Setting<'s> {
+        Setting {
+            explorer: &mut self.attempt.explorer,
+            reduction: &self.attempt.reduction,
+            differences: &self.differences.forms,
+            lead,
+        }
+    }
+
+    fn has(&self, finding: Finding) -> bool {
+        self.attempt.findings.contains(&finding)
+    }
+
+    fn locate(&mut self, lead: Lead) -> Step<()> {
+        let one_sided = self.has(Finding::OnlyLeft) || self.has(Finding::OnlyRight);
+        let (exceptions, whole_domain) = (
+            self.exceptions,
+            one_sided && self.attempt.explorer.is_planar(),
+        );
+        self.location = locate(&mut self.setting(lead), exceptions, whole_domain)?;
+        Ok(())
     }
 
     fn is_polar(&self) -> bool {
@@ -89,6 +103,9 @@ pub struct Decision<'a> {
     pub best: Option<Decided<'a>>,
     /// From the search for points.
     counterexample: Option<Counterexample<'a>>,
+    effort: Option<Effort>,
+    /// Attempts in whose failing cells a short search found no point.
+    unconfirmed: Vec<Decided<'a>>,
     /// Why there is no `best`.
     reason: String,
     /// There is both a proof and a counterexample.
@@ -98,36 +115,21 @@ pub struct Decision<'a> {
 impl<'a> Decision<'a> {
     pub fn of(claim: &'a Claim, so_far: &mut dyn FnMut(&Outcome)) -> Self {
         let (plan, mut this) = (Plan::new(claim), Self::default());
-        let shape = &plan.shape;
-        let mut look = |this: &mut Self, effort| {
-            if this.counterexample.is_none() {
-                this.counterexample = plan.refute(effort);
-                let bare = this
-                    .counterexample
-                    .iter()
-                    .map(|found| Failure::at(found.point().clone()));
-                bare.filter_map(|failure| verdict::fails(claim, failure, &[]))
-                    .for_each(|verdict| so_far(&verdict.into()));
-            }
-        };
-        look(&mut this, Effort::Quick);
-        let (mut tried, mut limited, mut looked) = (0, true, false);
+        let (shape, mut tried, mut limited) = (&plan.shape, 0, true);
+        this.look(&plan, Effort::Quick, so_far);
         for (strategy, reduction) in plan.strategies() {
             let (own, last) = (strategy.form == Form::Own, strategy.budget.degree.is_none());
+            if last || tried > 0 && own && !(shape.planar && shape.algebraic) {
+                this.look(&plan, Effort::Thorough, so_far);
+                this.revisit(last);
+            }
             match &this.best {
                 Some(best) if tried > 2 || !best.could_be_better() => break,
                 Some(_) if shape.single && !own => {}
                 Some(_) if !shape.planar => break,
                 Some(_) if !own => continue,
-                Some(_) => {}
                 None if strategy.form == Form::Focused && this.counterexample.is_some() => continue,
-                None if !looked
-                    && (last || tried > 0 && own && !(shape.planar && shape.algebraic)) =>
-                {
-                    look(&mut this, Effort::Thorough);
-                    looked = true;
-                }
-                None => {}
+                _ => {}
             }
             // With a counterexample in hand, only a method that is sure to end gets more time.
             let lengthy = strategy.budget.samples > Budget::MODEST.samples;
@@ -135,40 +137,78 @@ impl<'a> Decision<'a> {
                 break;
             }
             tried += usize::from(strategy.form != Form::Focused);
-            match Decided::by(strategy, reduction) {
-                Ok(decided) if decided.location.is_none() => {
+            let why = match Decided::by(strategy, reduction) {
+                Ok(decided) if decided.attempt.proof.is_some() => {
                     this.contradiction = this.counterexample.is_some() || this.best.is_some();
                     this.best = Some(decided);
                     break;
                 }
-                Ok(decided)
-                    if this
-                        .best
-                        .as_ref()
-                        .is_none_or(|best| decided.demerit() < best.demerit()) =>
-                {
-                    this.best = Some(decided)
-                }
-                Ok(_) => {}
-                Err(stop) => {
-                    let why = match stop {
-                        Stop::Undecided(why) => why,
-                        other => format!("the verifier stopped unexpectedly ({other:?})"),
-                    };
-                    // The Cartesian model is the most precise, so its reason says the most.
-                    let precise = strategy.mode == Mode::Cartesian && own;
-                    limited = if precise {
-                        Budget::was_exceeded(&why)
-                    } else {
-                        limited
-                    };
-                    if precise || this.reason.is_empty() {
-                        this.reason = why;
-                    }
-                }
+                other => match other.and_then(|decided| this.describe(decided, false)) {
+                    Ok(()) => continue,
+                    Err(Stop::Undecided(why)) => why,
+                    Err(other) => format!("the verifier stopped unexpectedly ({other:?})"),
+                },
+            };
+            // The Cartesian model is the most precise, so its reason says the most.
+            let precise = strategy.mode == Mode::Cartesian && own;
+            if precise {
+                limited = Budget::was_exceeded(&why);
+            }
+            if precise || this.reason.is_empty() {
+                this.reason = why;
             }
         }
+        this.revisit(true);
         this
+    }
+
+    /// Searches for a counterexample, unless there is one or that has been done.
+    fn look(&mut self, plan: &Plan<'a>, effort: Effort, so_far: &mut dyn FnMut(&Outcome)) {
+        if self.best.is_none()
+            && self.counterexample.is_none()
+            && self.effort.replace(effort) != Some(effort)
+        {
+            self.counterexample = plan.refute(effort);
+            let bare = self
+                .counterexample
+                .as_ref()
+                .map(|found| Failure::at(found.point().clone()));
+            if let Some(verdict) = bare.and_then(|failure| verdict::fails(plan.claim, failure, &[]))
+            {
+                so_far(&verdict.into());
+            }
+        }
+    }
+
+    /// Looks for the region of `decided`, which may be empty. A long search for its points waits
+    /// until the claim is known to fail, or is the `last` resort.
+    fn describe(&mut self, mut decided: Decided<'a>, last: bool) -> Step<()> {
+        let point = self.counterexample.as_ref().map(Counterexample::point);
+        let insistent = self.best.is_none() && (last || point.is_some());
+        decided.locate(Lead { point, insistent })?;
+        if decided.location.is_none() {
+            self.unconfirmed.extend((!insistent).then_some(decided));
+            return undecided(OPEN);
+        }
+        if self
+            .best
+            .as_ref()
+            .is_none_or(|best| decided.demerit() < best.demerit())
+        {
+            self.best = Some(decided);
+        }
+        Ok(())
+    }
+
+    fn revisit(&mut self, last: bool) {
+        while self.best.is_none()
+            && (last || self.counterexample.is_some())
+            && !self.unconfirmed.is_empty()
+        {
+            let decided = self.unconfirmed.remove(0);
+            // The reason of its first attempt stands.
+            let _ = self.describe(decided, true);
+        }
     }
 
     fn outcome(&self, claim: &Claim) -> Outcome {
@@ -210,25 +250,24 @@ impl<'a> Decision<'a> {
 pub fn check(claim: &Claim, so_far: &mut dyn FnMut(&Outcome)) -> Outcome {
     let decision = Decision::of(claim, so_far);
     let mut outcome = decision.outcome(claim);
-    let Some(Decided {
-        mut attempt,
-        location,
-    }) = decision
+    let Some(mut best) = decision
         .best
         .filter(|_| !outcome.verdict.is_internal_error())
     else {
         return outcome;
     };
-    outcome.cells = attempt.findings.len();
-    let has = |finding| attempt.findings.contains(&finding);
-    if has(Finding::OnlyRight) || has(Finding::OnlyLeft) && !claim.rewrite {
+    outcome.cells = best.attempt.findings.len();
+    if best.has(Finding::OnlyRight) || best.has(Finding::OnlyLeft) && !claim.rewrite {
         so_far(&outcome);
-        attempt.explorer.budget = Budget::MODEST;
-        let setting = &mut Setting {
-            explorer: &mut attempt.explorer,
-            reduction: &attempt.reduction,
-        };
-        [outcome.only_left, outcome.only_right] = hints(setting, location.as_ref());
+        best.attempt.explorer.budget = Budget::MODEST;
+        let (location, lead) = (
+            best.location.take(),
+            Lead {
+                point: None,
+                insistent: false,
+            },
+        );
+        [outcome.only_left, outcome.only_right] = hints(&mut best.setting(lead), location.as_ref());
     }
     outcome
 }

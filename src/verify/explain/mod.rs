@@ -10,7 +10,7 @@ mod cuts;
 mod decide;
 mod diagnosis;
 mod differences;
-mod print;
+pub(super) mod print;
 mod region;
 mod sheets;
 mod thin;

@@ -13,7 +13,7 @@ use crate::algebra::{Ball, Poly, Var};
 use crate::model::{Claim, Condition, Expr, Kind, Witness};
 use crate::verify::certify::Balls;
 use crate::verify::meaning::{Arithmetic, Evaluator, Sides, Step, undecided};
-use crate::verify::prove::{Generator, Val};
+use crate::verify::prove::{Generator, I, Val};
 use crate::verify::search::Generators;
 use crate::verify::search::assess::Finding;
 use crate::verify::search::gap::Gap;
@@ -129,6 +129,15 @@ impl Thinness<'_, '_, '_, '_, '_> {
         if self.is_entire_and_nonzero(poly) {
             return true;
         }
+        let splits = poly.uses(I)
+            && poly
+                .variables()
+                .all(|var| var == I || self.run.is_real(&Val::of(var)) == Ok(true));
+        let mut parts = [0, 1].map(|power| poly.coefficient(I, power));
+        parts.sort_by_key(Poly::len);
+        if splits && self.is_thin(&parts[0]) {
+            return true;
+        }
         if let Some(relation) = tower.relation(top) {
             return self.is_thin(&tower.reduce(relation.resultant(poly, top)));
         }
@@ -138,7 +147,7 @@ impl Thinness<'_, '_, '_, '_, '_> {
             .into_iter()
             .any(|along| match self.slope(&poly.into(), along) {
                 Ok(slope) if transcendental && slope.num.uses(top) => {
-                    slope.num.len() <= MOST_TERMS
+                    slope.num.len() * poly.len() <= MOST_TERMS
                         && self.is_thin(&tower.reduce(poly.resultant(&slope.num, top)))
                 }
                 Ok(slope) => self.is_thin(&slope.num),

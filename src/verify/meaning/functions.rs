@@ -107,6 +107,7 @@ impl<F: Field> Evaluator<'_, F> {
             F::Im => f.im(z),
             F::Conj => f.conj(z),
             F::Abs | F::Sign if f.is_zero(z)? => Ok(f.rational(0)),
+            F::Abs if let Some(abs) = f.plain_abs(z)? => Ok(abs),
             F::Abs => (self.norm(z)).and_then(|norm| self.field.root(&norm, 2, Cut::Never)),
             F::Sign => self.unary(F::Abs, z).map(|abs| self.field.div(z, &abs)),
             F::Arg => self.log(z).and_then(|log| self.field.im(&log)),

@@ -183,8 +183,15 @@ impl<S: Survey> Test for Driver<'_, S> {
         }
         let added = run.coordinates.into_added();
         for (var, range) in &added {
-            self.frame.space.order.push(*var);
-            self.frame.space.ranges.insert(*var, range.clone());
+            if self
+                .frame
+                .space
+                .ranges
+                .insert(*var, range.clone())
+                .is_none()
+            {
+                self.frame.space.order.push(*var);
+            }
         }
         if added.is_empty() {
             label

@@ -263,6 +263,11 @@ impl Field for Run<'_, '_> {
             .unwrap_or_else(|| self.rational(0)))
     }
 
+    fn plain_abs(&mut self, a: &Val) -> Step<Option<Val>> {
+        let sign = self.looks_real(a)?.then(|| self.sign(a)).transpose()?;
+        Ok(sign.map(|sign| self.tower.scale(a, sign as i32)))
+    }
+
     fn is_negative(&mut self, a: &Val, cut: Cut<Val>) -> Step<bool> {
         self.cuts.note(a, cut);
         self.on_cut(a)

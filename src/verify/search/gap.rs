@@ -171,7 +171,7 @@ impl Visit<'_, '_, '_, '_> {
         }
         let mixed = poly.variables().any(|var| is_mixed_root(tower, var));
         if !self.sample_ball(poly)?.contains_zero() {
-            self.suspect |= mixed;
+            self.suspect |= mixed && !self.has_nonzero_norm(poly)?;
             return Ok(Gap::Generic);
         }
         // The sample is most likely a zero, so the exact tests are worth their price.
@@ -181,6 +181,18 @@ impl Visit<'_, '_, '_, '_> {
         self.suspect = true;
         let zero = self.has_no_coefficient(poly)? || mixed && self.is_zero(&poly.into())?;
         Ok(if zero { Gap::Zero } else { Gap::Generic })
+    }
+
+    /// Whether a multiple of `poly` without its mixed roots is not zero at the sample.
+    fn has_nonzero_norm(&mut self, poly: &Poly) -> Step<bool> {
+        let tower = self.tower();
+        let Some(var) = poly.variables().rfind(|&var| is_mixed_root(tower, var)) else {
+            return Ok(!self.sample_ball(poly)?.contains_zero());
+        };
+        match tower.relation(var).filter(|_| poly.len() <= 50) {
+            Some(relation) => self.has_nonzero_norm(&tower.reduce(relation.resultant(poly, var))),
+            None => Ok(false),
+        }
     }
 
     /// Whether all coefficients vanish, either of the logarithms and exponentials or of everything else.

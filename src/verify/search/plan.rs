@@ -64,12 +64,12 @@ static STRATEGIES: [Strategy; 15] = {
         strategy("subterms first",        Cartesian, Abstracted,   modest, |s| s.single || s.family == Large),
         strategy("polar first",           Polar,     Own,          modest, |s| s.family == Products),
         strategy("brief polar first",     Polar,     Own,          brief,  |s| matches!(s.family, Periodic | Flat)),
+        strategy("high powers",           Polar,     Own,          fine,   |s| s.fine),
         strategy("subterms",              Cartesian, Abstracted,   modest, |s| !s.single && matches!(s.family, Products | Periodic)),
         strategy("cartesian",             Cartesian, Own,          modest, |_| true),
-        strategy("brief polar",           Polar,     Own,          brief,  |s| s.family == Small),
+        strategy("brief polar",           Polar,     Own,          brief,  |s| s.family == Small || s.family == Large && s.dimension <= 2),
         strategy("subterms last",         Cartesian, Abstracted,   modest, |s| matches!(s.family, Flat | Small)),
-        strategy("high powers",           Polar,     Own,          fine,   |s| s.fine),
-        strategy("polar",                 Polar,     Own,          modest, |s| matches!(s.family, Periodic | Flat | Large)),
+        strategy("polar",                 Polar,     Own,          modest, |s| matches!(s.family, Periodic | Flat) || s.family == Large && s.dimension > 2),
         strategy("long polar",            Polar,     Own,          ample,  |s| s.family == Products),
         strategy("long cartesian",        Cartesian, Own,          Budget::UNLIMITED, |_| true),
     ]
@@ -225,7 +225,8 @@ impl Strategy {
         on_failure: OnFailure,
     ) -> Step<Attempt<'a>> {
         let mut explorer = Explorer::new(&reduction.claim, self.mode, self.budget)?;
-        let (tree, proof) = explorer.decide(&mut Verdicts::new(&reduction.claim, on_failure))?;
+        let decided = explorer.decide(&mut Verdicts::new(&reduction.claim, on_failure));
+        let (tree, proof) = decided?;
         let findings: Vec<_> = tree.cells().iter().map(|cell| *cell.label).collect();
         explorer.cells = findings.len();
         let proof = proof.and_then(|proof| reduction.carry_over(&proof, prove_lemma));

@@ -39,7 +39,7 @@ pub(super) fn is_plain(mode: Mode, tower: &Tower, space: &Space) -> bool {
 
 impl<'v, 'r, 'a, 'p> Visit<'v, 'r, 'a, 'p> {
     pub(super) fn new(inquiry: &'v mut Inquiry<'r, 'a, 'p>, tactics: &'v Tactics) -> Self {
-        tactics.begin();
+        tactics.begin(inquiry.tower());
         Self {
             inquiry,
             tactics,

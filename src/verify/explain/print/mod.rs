@@ -137,7 +137,8 @@ impl<'a> Printer<'a> {
                 Generator::Conjugate(_) | Generator::Turn(_)
             )
         };
-        if value.variables().any(complex) {
+        let is_low = value.num.total_degree().max(value.den.total_degree()) <= 64;
+        if is_low && value.variables().any(complex) {
             let shifts = tower.centre(&value.den);
             let [num, den] = [&value.num, &value.den]
                 .map(|poly| Poly::from_coefficients(&tower.parts(poly, &shifts), I));

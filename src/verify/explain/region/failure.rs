@@ -3,7 +3,7 @@
 use super::formula::Vocabulary;
 use super::plain::plainly;
 use super::table::{Detail, Table, Tabulated, periodic_marks};
-use super::witness::{length, sample_point, witness};
+use super::witness::{Lead, length, sample_point, witness};
 use crate::cad::Rows;
 use crate::model::{Claim, Condition, Expr, Failure, Region, Witness};
 use crate::verify::certify::Status;
@@ -92,6 +92,9 @@ pub struct Location {
 pub struct Setting<'a> {
     pub explorer: &'a mut Explorer,
     pub reduction: &'a Reduction<'a>,
+    /// Candidates for the difference of the sides.
+    pub differences: &'a [Expr],
+    pub lead: Lead<'a>,
 }
 
 impl Setting<'_> {
@@ -159,7 +162,8 @@ impl Setting<'_> {
         let (mut proved, mut guesses) = (Vec::new(), Vec::new());
         // A part can be merged with another difference, but not with another kind of failure.
         let differing = table.rows_where(|row| row.label.finding.may_differ());
-        let insistent = wanted != Status::Differs || differing.is_within(rows);
+        let insistent =
+            self.lead.insistent && (wanted != Status::Differs || differing.is_within(rows));
         let mut rows: Vec<_> = rows.iter().map(|k| &table.rows[k]).collect();
         rows.sort_by_key(|row| {
             row.sample
@@ -193,7 +197,10 @@ impl Setting<'_> {
             wanted,
             proved,
             guesses,
-            insistent,
+            Lead {
+                insistent,
+                ..self.lead
+            },
         )
     }
 }
@@ -261,13 +268,14 @@ pub(super) fn restored(reduction: &Reduction, condition: &Condition) -> Conditio
     )
 }
 
-/// Describes the failing cells of a model. `whole_domain` makes the table serve the hints too.
+/// Describes the failing cells of a model, unless no point is found in them. `whole_domain` makes
+/// the table serve the hints too.
 pub fn locate(
     setting: &mut Setting,
-    differences: &[Expr],
     exceptions: Exceptions,
     whole_domain: bool,
-) -> Step<Location> {
+) -> Step<Option<Location>> {
+    let differences = setting.differences;
     let (claim, original) = (&setting.reduction.claim, setting.reduction.original);
     let subject = Subject {
         claim,
@@ -296,7 +304,8 @@ pub fn locate(
         .rows
         .iter()
         .all(|row| row.label.finding != Finding::Both(Gap::Generic));
-    let open = || undecided("no proof was found, and no counterexample either");
+    let open =
+        || undecided("the sides were not shown to be equal, nor to differ almost everywhere");
     // Other variables may be constant on an open set, which a thin set of theirs would then contain.
     if !exact && (!setting.reduction.has_own_variables() || !exceptions.are_thin(|_| 0)) {
         return open();
@@ -333,7 +342,7 @@ pub fn locate(
         None => (None, false),
     };
     let Some(regions) = regions.filter(|regions| !regions.is_empty()) else {
-        return open();
+        return Ok(None);
     };
     let codimension = |enough| {
         let failing = table
@@ -344,7 +353,8 @@ pub fn locate(
         let points = regions
             .iter()
             .map(|region| region.witness.clone())
-            .chain(pool.random().take(200));
+            .chain(pool.random().take(100))
+            .chain(pool.solved(&fails_where).take(20));
         (failing.map(|row| row.codimension).min())
             .unwrap_or_else(|| region_codimension(original, &fails_where, points, enough))
     };
@@ -363,7 +373,7 @@ pub fn locate(
         kind: None,
         causes: Vec::new(),
     };
-    Ok(Location {
+    Ok(Some(Location {
         failure,
         split,
         holds_somewhere: setting.explorer.is_plain()
@@ -379,7 +389,7 @@ pub fn locate(
         table,
         vocabulary,
         whole_domain,
-    })
+    }))
 }
 
 impl Location {

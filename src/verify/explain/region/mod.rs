@@ -14,4 +14,4 @@ pub use failure::{Location, Setting, locate};
 pub use formula::Vocabulary;
 pub use hints::hints;
 pub use table::{Detail, Table, Tabulated};
-pub use witness::sample_point;
+pub use witness::{Lead, sample_point};

@@ -70,55 +70,66 @@ pub(super) fn length(witness: &Witness) -> usize {
     witness.iter().map(digits).sum()
 }
 
+/// What is known before a region is searched.
+#[derive(Clone, Copy)]
+pub struct Lead<'a> {
+    /// A counterexample.
+    pub point: Option<&'a Witness>,
+    /// The region is worth a long search.
+    pub insistent: bool,
+}
+
 /// A simple point of `region` with the status `wanted`.
 ///
-/// `proved` are points that the prover takes for such, and `guesses` are likely ones. The search is
-/// longer if `insistent`.
+/// `proved` are points that the prover takes for such, and `guesses` are likely ones.
 pub(super) fn witness(
     claim: &Claim,
     region: &Condition,
     wanted: Status,
     mut proved: Vec<Witness>,
     mut guesses: Vec<Witness>,
-    insistent: bool,
+    lead: Lead,
 ) -> Option<Witness> {
     proved.sort_by_cached_key(length);
     guesses.sort_by_cached_key(length);
     guesses.dedup();
     guesses.truncate(40);
+    let search = |points: &mut dyn Iterator<Item = Witness>, exactly| {
+        find(claim, region, points, exactly, |s| s == wanted)
+    };
     let is_certified = |point: &Witness| match wanted.refutes(claim) {
         true => Counterexample::certify(claim, point)
             .is_ok_and(|own| own.status() == wanted && own.lies_in(region) == Some(true)),
-        false => find(claim, region, [point.clone()], true, |status| {
-            status == wanted
-        })
-        .is_some(),
+        false => search(&mut [point.clone()].into_iter(), true).is_some(),
     };
-    let proved = proved.into_iter().take(4).find(is_certified);
     let simple = |point: &Witness| length(point) <= 17 * point.len();
+    let proved = proved.into_iter().take(4).find(is_certified);
     if proved.as_ref().is_some_and(simple) {
         return proved;
     }
     let pool = Candidates::new(claim);
-    let search = |points: &mut dyn Iterator<Item = Witness>, exactly| {
-        find(claim, region, points, exactly, |s| s == wanted)
-    };
     let listed = search(&mut pool.points(Effort::Quick, region), false);
     if listed.as_ref().is_some_and(simple) {
         return listed;
     }
     let guessed = proved.or_else(|| search(&mut guesses.iter().cloned(), false));
     (guessed.into_iter().chain(listed).min_by_key(length))
+        .or_else(|| lead.point.cloned().filter(is_certified))
         .or_else(|| search(&mut pool.random().skip(16).take(100), false))
-        .or_else(|| search(&mut pool.points(Effort::Thorough, region).take(700), false))
-        .or_else(|| search(&mut guesses.iter().cloned(), true))
+        .or_else(|| search(&mut pool.simplest().take(400), false))
         .or_else(|| {
             search(
-                &mut pool
-                    .points(Effort::Thorough, region)
-                    .skip(700)
-                    .take(if insistent { usize::MAX } else { 400 }),
+                &mut guesses.iter().cloned().chain(pool.simplest().take(30)),
                 true,
             )
+        })
+        .or_else(|| {
+            lead.point
+                .and_then(|_| search(&mut pool.random().skip(116).take(200), false))
+        })
+        .or_else(|| match (lead.insistent, lead.point) {
+            (true, _) => search(&mut pool.points(Effort::Thorough, region), true),
+            (false, Some(_)) => search(&mut pool.solved(region).take(30), true),
+            (false, None) => None,
         })
 }

@@ -171,8 +171,13 @@ impl Run<'_, '_> {
             return undecided("a constant is too large or too small to enclose");
         };
         let margin = (high.clone().abs() + Rational::from((1, 1u64 << 40))) >> bits;
+        let low = simplest_between(Some(&(low.clone() - &margin)), Some(&low));
         Ok(Range {
-            low: Some(simplest_between(Some(&(low.clone() - &margin)), Some(&low))),
+            low: Some(if self.tower.is_positive(var) {
+                low.max(Rational::new())
+            } else {
+                low
+            }),
             includes_low: false,
             high: Some(simplest_between(Some(&high), Some(&(margin + &high)))),
         })

@@ -54,7 +54,11 @@ impl Run<'_, '_> {
             return Ok(false);
         }
         if !self.tower.is_quadratic(var) {
-            return self.distance_is_zero(poly);
+            // Free coordinates would let all factors of zero be nonzero at once.
+            return match coefficients[0].is_zero() {
+                true => undecided("a root is exact, but its value was not found"),
+                false => self.distance_is_zero(poly),
+            };
         }
         // Unless both are, exactly one of `a + b*root` and `a - b*root` is zero.
         let flipped = Tower::flipped(poly, var).primitive();
@@ -155,6 +159,9 @@ impl Run<'_, '_> {
             }
         }
         let [mut real, _] = tower.parts(&top, &shifts);
+        if let Some(sign) = self.advised_sign(&real)? {
+            return Ok(sign);
+        }
         for equation in self
             .coordinates
             .equations()
@@ -169,9 +176,9 @@ impl Run<'_, '_> {
                 real = real.specialize(var, &(-constant, lead).into());
             }
         }
-        match self.advised_sign(&real)? {
-            Some(sign) => Ok(sign),
-            None => self.sign_by_factors(&real.into(), Level::Points, Self::factor_sign),
+        match real.is_zero() {
+            true => Ok(Ordering::Equal),
+            false => self.sign_by_factors(&real.into(), Level::Points, Self::factor_sign),
         }
     }
 

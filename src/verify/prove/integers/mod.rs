@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
-use super::cells::{Level, precisions};
+use super::cells::precisions;
 use super::run::{Run, bad_advice};
 use super::{Event, Generator, Rounding, Tower, Val, View, Whole};
 use crate::algebra::{Poly, Var};
@@ -66,7 +66,7 @@ impl Run<'_, '_> {
     /// Leaves the cell unless a fractional part lies in `[0, 1)`.
     pub fn check_fractional_part(&mut self, var: Var) -> Step<()> {
         let part = self.fractional_part(var)?;
-        let mut sign = |end: i32| self.real_sign(&self.shift(&part, -end), Level::Points);
+        let mut sign = |end: i32| self.sign(&self.shift(&part, -end));
         let inside = sign(0)?.is_ge() && sign(1)?.is_lt();
         self.require(inside)
     }
@@ -138,10 +138,8 @@ impl Run<'_, '_> {
             (floor, ends) = (floor.clamp(&low, &high), [Some(low), Some(high)]);
         }
         for _ in 0..MOST_STEPS {
-            let mut reaches = |end: Integer| {
-                self.real_sign(&self.shift(&bounded, -end), Level::Points)
-                    .map(|s| s.is_ge())
-            };
+            let mut reaches =
+                |end: Integer| self.sign(&self.shift(&bounded, -end)).map(|s| s.is_ge());
             let [lowest, highest] = ends.each_ref().map(|end| end.as_ref() == Some(&floor));
             if !lowest && !reaches(floor.clone())? {
                 floor -= 1;

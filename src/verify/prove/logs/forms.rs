@@ -107,7 +107,7 @@ impl Run<'_, '_> {
                 true => (&sum * &Ball::integer(order, bits))
                     .unique_integer()
                     .map(|k| k.cmp0()),
-                false => sum.sign(),
+                false => sum.sign().filter(|sign| sign.is_ne()),
             };
             if let Some(sign) = sign {
                 return Ok(sign);

@@ -180,7 +180,14 @@ impl Run<'_, '_> {
         }
         let mut factors = vec![(value.clone(), relation.order)];
         for factor in &relation.factors {
-            let base = self.admit_nonzero(&factor.base)?;
+            let base = self.admit(&factor.base)?;
+            if self.is_zero(base)? {
+                // That is no fault of the advice if `value` is zero as well.
+                return self
+                    .is_zero(value)
+                    .and_then(|zero| self.require(!zero))
+                    .and(bad_advice());
+            }
             factors.push((
                 if factor.conjugated {
                     self.conj(base)?

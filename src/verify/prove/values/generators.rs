@@ -12,7 +12,7 @@ use super::Val;
 use super::arithmetic::Operation;
 use crate::algebra::{MAX_VARIABLES, Poly, Var};
 use crate::model::{Expr, Kind, Scope};
-use crate::verify::meaning::{Step, undecided};
+use crate::verify::meaning::{Arithmetic, Step, undecided};
 
 /// A function of the claim's variables. Its meaning is the same on every cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -118,7 +118,9 @@ impl Tower {
             return Ok(var);
         }
         let var = self.count();
-        if var + 4 >= MAX_VARIABLES {
+        // A generator comes with up to three parts, which always have room.
+        let is_part = matches!(generator, G::Conjugate(_) | G::Re(_) | G::Im(_));
+        if var + 4 >= MAX_VARIABLES && !is_part {
             return undecided("the claim has too many distinct variables, roots and logarithms");
         }
         let direct: Vec<Var> = match &generator {
@@ -150,7 +152,7 @@ impl Tower {
         let relation = match &generator {
             G::I => Some(&own.pow(2) + &one),
             // An odd principal root of -1 is not -1.
-            G::Root(of, order) if order % 2 == 1 && of.as_rational().is_some_and(|k| k == -1) => {
+            G::Root(of, order) if order % 2 == 1 && *of == self.rational(-1) => {
                 Some((&own.pow(*order) + &one).quotient(&(&own + &one)))
             }
             G::Root(of, order) => {

@@ -53,9 +53,8 @@ impl Val {
         (self.num.len() == 1 && *self == Self::of(var)).then_some(var)
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = Var> + Clone + use<> {
-        let all: Vec<_> = self.num.variables().chain(self.den.variables()).collect();
-        all.into_iter()
+    pub fn variables(&self) -> impl Iterator<Item = Var> + '_ {
+        self.num.variables().chain(self.den.variables())
     }
 
     pub fn uses(&self, var: Var) -> bool {

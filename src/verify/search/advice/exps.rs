@@ -229,6 +229,7 @@ impl Tactics {
                 let notes = &mut self.notes.borrow_mut();
                 notes.finer.insert(coarse, finer);
                 notes.links.clear();
+                self.known.borrow_mut().exps.clear();
                 return Err(Stop::Restart);
             }
         }

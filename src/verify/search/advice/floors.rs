@@ -160,7 +160,7 @@ impl Tactics {
         };
         let periods = |(share, monomial): &(Rational, Val)| {
             let period = share.denom().to_u32().unwrap_or(u32::MAX);
-            monomial.variables().map(move |var| (var, period))
+            Vec::from_iter(monomial.variables().map(|var| (var, period)))
         };
         let periods: BTreeSet<_> = parts.whole.iter().flat_map(periods).collect();
         let cases = periods
@@ -185,6 +185,11 @@ impl Tactics {
             .iter()
             .filter_map(|(share, var)| Some((share.clone(), tower.fractional_part(*var)?)));
         if !tower.is_constant(&tower.sub(&tower.sub(value, &whole.value), &tower.sum(fractions))) {
+            for var in value.den.variables().filter(|&var| tower.is_integer(var)) {
+                let divisor = Poly::variable(var);
+                run.check_gap(&divisor)
+                    .and_then(|()| run.check_gap(&-&divisor))?;
+            }
             let mut floors = parts.fractions.iter().filter(|part| tower.is_floor(part.1));
             floors.try_for_each(|part| run.check_fractional_part(part.1))?;
         }

@@ -12,13 +12,20 @@ use crate::verify::prove::{Generator, Inquiry, Lemma, PI, Val};
 /// cells could grow without end.
 const INTEGER_REACH: i32 = 3;
 
-/// Whether some floor is taken of a quotient by an integer, and not by pi. Cutting out the gaps of
-/// all coordinates first would then multiply the cells, so it waits for a cell that fails.
-fn divides_by_integers(run: &Inquiry) -> bool {
+/// Whether some floor is taken of a root, or of a quotient by an integer and not by pi. Cutting out the
+/// gaps of all coordinates first would then multiply the cells, so it waits for a cell that fails.
+fn has_curved_floor(run: &Inquiry) -> bool {
     let tower = run.tower();
-    run.space().order.iter().any(|&var| {
-        matches!(tower.generator(var), Generator::Floor(of) if !of.den.uses(PI) && of.den.variables().any(|v| tower.is_integer(v)))
-    })
+    let is_curved = |of: &Val| {
+        let rooted = of
+            .variables()
+            .any(|var| tower.is_radical(var) && !tower.is_fixed(var));
+        !of.den.uses(PI) && (rooted || of.den.variables().any(|var| tower.is_integer(var)))
+    };
+    run.space()
+        .order
+        .iter()
+        .any(|&var| matches!(tower.generator(var), Generator::Floor(of) if is_curved(of)))
 }
 
 /// The integer that `var` is the quotient of, with the remainder and the small divisor.
@@ -109,7 +116,7 @@ impl Tactics {
             }
         }
         let mut integers = run.used().clone();
-        integers.retain(|&var| run.tower().is_integer(var) && divides_by_integers(run));
+        integers.retain(|&var| run.tower().is_integer(var) && has_curved_floor(run));
         integers
             .into_iter()
             .try_for_each(|var| self.check_integer(run, var))
@@ -117,7 +124,7 @@ impl Tactics {
 
     /// Leaves the cell if an integer coordinate is a fraction, before anything else is asked there.
     pub fn check_integers(&self, run: &mut Inquiry) -> Step<()> {
-        let (tower, mut implied, eager) = (run.tower(), Vec::new(), !divides_by_integers(run));
+        let (tower, mut implied, eager) = (run.tower(), Vec::new(), !has_curved_floor(run));
         for &var in run
             .space()
             .order

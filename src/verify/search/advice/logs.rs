@@ -6,7 +6,7 @@
 use super::generators::{monomial, primes};
 use super::{Tactics, constants};
 use crate::verify::meaning::{Arithmetic, Step};
-use crate::verify::prove::{Branch, Factor, Generator, Inquiry, Mode, Relation, Val};
+use crate::verify::prove::{Branch, Factor, Generator, I, Inquiry, Mode, Relation, Val};
 
 /// A value with a logarithm that is independent of the earlier ones.
 #[derive(Clone)]
@@ -164,6 +164,15 @@ impl Tactics {
                     },
                 },
             );
+        }
+        // Reducing `i^2` hides a square from the factors.
+        let hidden = polar && found.is_none() && (value.num.uses(I) || value.den.uses(I));
+        if let Some(root) = hidden
+            .then(|| self.square_root_in(tower, value, &[]))
+            .flatten()
+        {
+            let square = relation(1, [(root, 2)]);
+            return Ok(by_floor(square.clone(), square));
         }
         match polar
             .then(|| pieces(run, value, found.is_some()))

@@ -28,7 +28,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::subjects::{has_variable, size};
 use crate::algebra::{Poly, Var};
 use crate::model::{Claim, Expr, Function};
-use crate::verify::meaning::Step;
+use crate::verify::meaning::{Arithmetic, Step};
 use crate::verify::prove::{
     Advisor, Branch, Event, Generator, Inquiry, Memo, Mode, Relation, RootAdvice, Rounding, Term,
     Tower, Val,
@@ -63,6 +63,8 @@ struct Known {
     plans: FxHashMap<Val, logs::Plan>,
     /// Values with a logarithm that is not a constant.
     logs: Vec<Val>,
+    /// The exponents and the logarithms.
+    wholes: Vec<Val>,
     /// The `Growth` and `Turn` generators.
     exps: Vec<Generator>,
     floors: Vec<Var>,
@@ -114,14 +116,31 @@ impl Tactics {
         }
     }
 
-    /// Forgets the last run.
-    pub fn begin(&self) {
-        self.known.take();
+    /// Forgets the last run, except for the exponentials that serve every cell.
+    pub fn begin(&self, tower: &Tower) {
+        let mut exps = self.known.take().exps;
+        exps.retain(|generator| {
+            tower
+                .find(generator)
+                .is_some_and(|var| tower.is_everywhere(var) && !tower.is_fixed(var))
+        });
+        self.known.borrow_mut().exps = exps;
     }
 
     /// The calls and powers of the claim that this run has evaluated, with their values.
     pub fn calls(&self) -> Vec<(Expr, Val)> {
         self.known.borrow().calls.clone()
+    }
+
+    /// A sum of exponents and logarithms with the imaginary part of `value`, which is imaginary.
+    fn with_real_part(&self, tower: &Tower, value: &Val) -> Option<Val> {
+        let upright = |whole: &Val| tower.scale(&tower.sub(whole, &tower.mirror(whole)), (1, 2));
+        let mut wholes = self.known.borrow().wholes.clone();
+        wholes.retain(|whole| whole.variables().all(|var| !tower.is_radical(var)));
+        wholes.push(tower.times_i(&tower.pi()));
+        let basis: Vec<_> = wholes.iter().map(upright).collect();
+        let shares = (upright(value) == *value).then(|| self.express(tower, value, &basis))??;
+        Some(tower.sum(shares.into_iter().zip(wholes)))
     }
 
     fn observe(&self, expr: &Expr, value: &Val) {
@@ -171,12 +190,10 @@ impl Advisor for Tactics {
 
     fn root_of_zero(&self, run: &mut Inquiry, value: &Val, order: u32) -> Option<Val> {
         let tower = run.tower();
-        let turning = order == 2 && value.variables().any(|var| tower.is_turn(var));
+        let cancels = run.mode() == Mode::Polar || value.variables().any(|var| tower.is_turn(var));
         // A root without radicals has no pole that its square lacks.
-        let root = turning.then(|| self.square_root_in(tower, value, &[]))??;
-        root.variables()
-            .all(|var| !tower.is_radical(var))
-            .then_some(root)
+        let root = (order == 2 && cancels).then(|| self.square_root_in(tower, value, &[]))??;
+        Some(root).filter(|root| root.variables().all(|var| !tower.is_radical(var)))
     }
 
     fn modulus(&self, run: &mut Inquiry, value: &Val) -> Step<Option<Relation>> {
@@ -218,23 +235,24 @@ impl Advisor for Tactics {
             Event::Sign(value, _) if strips::is_mark(tower, value) => {
                 push_new(&mut known().marks, value.clone());
             }
-            Event::Log { of, is }
-                if polar && !tower.is_constant(is) && push_new(&mut known().logs, of.clone()) =>
-            {
-                self.note_readings(tower, of);
+            Event::Log { of, is } if !tower.is_constant(is) => {
+                known().wholes.push(is.clone());
+                if polar && push_new(&mut known().logs, of.clone()) {
+                    self.note_readings(tower, of);
+                }
             }
             Event::Floor { is, .. } => {
                 if let Some(var) = as_floor(is) {
                     push_new(&mut known().floors, var);
                 }
             }
+            Event::Exp { of, .. } => known().wholes.push(of.clone()),
             Event::Unwound { of, floor } if !run.claim().scope.real_values => {
-                if let Some(var) = as_floor(floor) {
-                    self.notes
-                        .borrow_mut()
-                        .unwound
-                        .entry(var)
-                        .or_insert_with(|| of.clone());
+                if let Some(var) =
+                    as_floor(floor).filter(|var| !self.notes.borrow().unwound.contains_key(var))
+                {
+                    let whole = self.with_real_part(tower, of).unwrap_or_else(|| of.clone());
+                    self.notes.borrow_mut().unwound.insert(var, whole);
                 }
             }
             Event::Evaluated(expr, value) if self.observing.get() => self.observe(expr, value),

@@ -16,7 +16,7 @@ pub(super) struct Product {
     pub constant: Val,
 }
 
-const LARGEST_ORDER: i64 = 24;
+const LARGEST_ORDER: i64 = 128;
 
 /// A polynomial ready for floating-point evaluation.
 struct Rounded(Vec<(f64, Vec<(Var, u32)>)>);

@@ -108,6 +108,12 @@ impl Tactics {
         value: &Val,
         order: u32,
     ) -> Step<RootAdvice> {
+        // A floor is often on the wrong side of 0 only on a cell without real points.
+        let tower = run.tower();
+        for var in value.variables().filter(|&var| tower.is_floor(var)) {
+            run.check_fractional_part(var)?;
+            run.check_gap(&-&Poly::variable(var))?;
+        }
         if value.as_rational().is_some_and(|number| number == -1) {
             return root_of_minus_one(run, order);
         }

@@ -50,6 +50,16 @@ impl Powers<'_> {
             }
             value = self.fraction(&value.num * &flipped, den);
         }
+        // A common factor with `i` in several variables only cancels from a real denominator.
+        if value.den.uses(I)
+            && value
+                .den
+                .variables()
+                .all(|var| var == I || self.is_plain(var))
+        {
+            let flipped = Tower::flipped(&value.den, I);
+            value = self.fraction(&value.num * &flipped, &value.den * &flipped);
+        }
         Some(value)
     }
 

@@ -17,7 +17,7 @@ const SOLVED: usize = 250;
 
 impl<'a> Candidates<'a> {
     /// Distinct points that seem to meet the claim's condition and `within`.
-    pub(super) fn solved(&'a self, within: &Condition) -> impl Iterator<Item = Witness> + use<'a> {
+    pub fn solved(&'a self, within: &Condition) -> impl Iterator<Item = Witness> + use<'a> {
         let claim = self.claim;
         let condition = Condition::all([claim.condition.clone(), within.clone()]);
         let exprs = [&claim.lhs, &claim.rhs].into_iter();

@@ -210,7 +210,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// All combinations, by the sum of their places in the lists.
-    pub(super) fn simplest(&self) -> impl Iterator<Item = Witness> + '_ {
+    pub fn simplest(&self) -> impl Iterator<Item = Witness> + '_ {
         let longest: usize = self.values.iter().map(Values::len).sum();
         let mut places = vec![0; self.values.len()];
         let tuples = std::iter::from_fn(move || {
@@ -229,7 +229,7 @@ impl<'a> Candidates<'a> {
                 }
                 None => {
                     places.fill(0);
-                    places[0] = total + 1;
+                    *places.first_mut()? = total + 1;
                 }
             }
             (total < longest).then_some(current)
