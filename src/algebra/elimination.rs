@@ -51,14 +51,6 @@ impl Poly {
         to_integer(&content.0) * self.leading_number().signum()
     }
 
-    /// The polynomial without its content. Zero stays zero.
-    pub fn primitive(&self) -> Self {
-        if self.is_zero() {
-            return self.clone();
-        }
-        self.quotient(&Self::constant(self.content()))
-    }
-
     /// The largest monomial that divides the polynomial, with coefficient 1.
     pub fn monomial_content(&self) -> Self {
         let term = Self::build(self.width(), |out, ctx| unsafe {

@@ -51,6 +51,8 @@ struct Inner {
     degrees: OnceCell<Box<[u32]>>,
     total_degree: OnceCell<u32>,
     hash: OnceCell<u64>,
+    /// `None` if that is the polynomial itself.
+    primitive: OnceCell<Option<Poly>>,
 }
 
 impl Drop for Inner {
@@ -71,6 +73,7 @@ impl Poly {
             degrees: OnceCell::new(),
             total_degree: OnceCell::new(),
             hash: OnceCell::new(),
+            primitive: OnceCell::new(),
         };
         unsafe { flint::fmpz_mpoly_init(&mut inner.raw, context(width)) };
         write(&mut inner.raw, context(width));
@@ -117,9 +120,16 @@ impl Poly {
         Self::build(a.width(), |out, ctx| write(out, a.raw(), b.raw(), ctx))
     }
 
+    pub fn one() -> Self {
+        thread_local! {
+            static ONE: Poly = Poly::new_constant(&1.into());
+        }
+        ONE.with(Self::clone)
+    }
+
     pub fn constant(value: impl Into<Integer>) -> Self {
         thread_local! {
-            static SMALL: [Poly; 3] = [-1, 0, 1].map(|value| Poly::new_constant(&value.into()));
+            static SMALL: [Poly; 3] = [Poly::new_constant(&(-1).into()), Poly::new_constant(&0.into()), Poly::one()];
         }
         let value = value.into();
         match value.to_i8() {
@@ -151,6 +161,20 @@ impl Poly {
     /// The primitive linear polynomial whose root is `value`.
     pub fn with_root(var: Var, value: &Rational) -> Self {
         &Self::variable(var).scale(value.denom()) - &Self::constant(value.numer())
+    }
+
+    /// The polynomial without its content. Zero stays zero.
+    pub fn primitive(&self) -> Self {
+        let compute = || {
+            let content = Some(self.content()).filter(|content| *content != 0 && *content != 1);
+            content.map(|content| self.quotient(&Self::constant(content)))
+        };
+        self.0
+            .primitive
+            .get_or_init(compute)
+            .as_ref()
+            .unwrap_or(self)
+            .clone()
     }
 
     /// The number of terms.

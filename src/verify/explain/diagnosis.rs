@@ -77,6 +77,7 @@ fn kind_by_sheets(claim: &Claim, failure: &Failure) -> Option<FailureKind> {
             field: &mut field,
             real_values: false,
             variables,
+            known: None,
         };
         let gap = &at.value(&claim.lhs).ok()? - &at.value(&claim.rhs).ok()?;
         Some((gap.contains_zero() && gap.accuracy() > 64, field.branches))

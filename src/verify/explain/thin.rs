@@ -22,7 +22,7 @@ use crate::verify::search::visit::Visit;
 
 /// How many polynomials one proof may look at, and how many terms each may have.
 const MOST_STEPS: usize = 60;
-const MOST_TERMS: usize = 300;
+const MOST_TERMS: usize = 200;
 
 /// What is known of the exceptions on the cells seen so far.
 #[derive(Clone, Copy, Default)]

@@ -1,9 +1,12 @@
 //! The value of an expression and the truth of a condition.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rug::Rational;
+use rustc_hash::FxHashMap;
 
 use super::{Field, Step, Stop, defined, undecided};
 use crate::model::{Condition, Expr, Function, Relation, Witness};
@@ -13,7 +16,11 @@ pub struct Evaluator<'a, F: Field> {
     /// Under `values real`, whatever has no real value is undefined.
     pub real_values: bool,
     pub variables: Vec<(Arc<str>, F::Value)>,
+    pub known: Option<Known<F::Value>>,
 }
+
+/// The values of calls and powers so far, for one choice of `variables` and `real_values`.
+pub type Known<V> = Rc<RefCell<FxHashMap<Expr, V>>>;
 
 /// The values of the sides of a claim.
 pub enum Sides<V> {
@@ -36,6 +43,7 @@ impl<'a, F: Field> Evaluator<'a, F> {
             field,
             real_values,
             variables,
+            known: None,
         };
         let values = point
             .iter()
@@ -60,11 +68,11 @@ impl<'a, F: Field> Evaluator<'a, F> {
             Expr::Number(value) => return Ok(self.field.rational(value)),
             Expr::I => return require(!self.real_values).map(|()| self.field.i()),
             Expr::Pi => return Ok(self.field.pi()),
-            Expr::E => self.field.exp(&self.field.rational(1))?,
             Expr::Variable(name) => match self.variables.iter().find(|own| own.0 == *name) {
                 Some((_, value)) => return Ok(value.clone()),
                 None => return undecided("a variable has no value"),
             },
+            Expr::E => self.field.exp(&self.field.rational(1))?,
             Expr::Neg(a) => self.value(a).map(|a| self.field.neg(&a))?,
             Expr::Sum(terms) => self.fold(terms, F::add)?,
             Expr::Product(factors) => self.fold(factors, F::mul)?,
@@ -76,22 +84,42 @@ impl<'a, F: Field> Evaluator<'a, F> {
                 let exponent = self.value(exponent)?;
                 self.field.exp(&exponent)?
             }
-            Expr::Power(base, exponent) => {
-                let base = self.value(base)?;
+            Expr::Power(base, exponent) => self.once(expr, |this| {
+                let base = this.value(base)?;
                 match exponent.rational_value() {
-                    Some(exponent) => self.rational_power(&base, &exponent)?,
-                    None => self.value(exponent).and_then(|w| self.power(&base, &w))?,
+                    Some(exponent) => this.rational_power(&base, &exponent),
+                    None => this.value(exponent).and_then(|w| this.power(&base, &w)),
                 }
+            })?,
+            Expr::Call(function, arguments) => {
+                self.once(expr, |this| this.call(*function, arguments))?
             }
-            Expr::Call(function, arguments) => self.call(*function, arguments)?,
             Expr::RootOf {
                 polynomial,
                 bound,
                 index,
-            } => self.root_of(polynomial, bound, *index)?,
+            } => self.once(expr, |this| this.root_of(polynomial, bound, *index))?,
         };
         self.field.observe(expr, &value);
         Ok(value)
+    }
+
+    fn once(
+        &mut self,
+        expr: &Expr,
+        compute: impl FnOnce(&mut Self) -> Step<F::Value>,
+    ) -> Step<F::Value> {
+        let Some(known) = self.known.clone() else {
+            return compute(self);
+        };
+        let value = known.borrow().get(expr).cloned();
+        value.map_or_else(
+            || {
+                compute(self)
+                    .inspect(|value| drop(known.borrow_mut().insert(expr.clone(), value.clone())))
+            },
+            Ok,
+        )
     }
 
     /// Combines halves, so that a long sum costs little more than its terms.

@@ -9,6 +9,6 @@ mod form;
 mod functions;
 
 pub use arithmetic::Arithmetic;
-pub use evaluate::{Evaluator, Sides};
+pub use evaluate::{Evaluator, Known, Sides};
 pub use field::{Cut, Field, Inverse, Step, Stop, defined, undecided};
 pub use form::{is_real, needs};

@@ -213,7 +213,7 @@ impl Inquiry<'_, '_, '_> {
         self.0
             .admit(value)
             .and_then(|value| self.0.admit_zero(&self.0.tower.sub(&own, value)).map(drop))?;
-        self.0.variables[index].1 = value.clone();
+        (self.0.variables[index].1, self.0.known) = (value.clone(), Default::default());
         Ok(())
     }
 }

@@ -10,7 +10,7 @@ use super::Val;
 use super::cells::Level;
 use super::run::{Run, bad_advice};
 use crate::model::{Condition, Kind, Scope, parse_condition};
-use crate::verify::meaning::Step;
+use crate::verify::meaning::{Evaluator, Step};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Lemma {
@@ -57,9 +57,14 @@ impl Run<'_, '_> {
         }
         // Signs that come from what the coordinates stand for would only confirm the lemma.
         let level = std::mem::replace(&mut self.signs.level, Level::Cell);
-        let mut at = self.evaluator(false);
-        at.variables = variables;
-        let truth = at.truth(statement);
+        let known = Some(self.instances.entry(variables.clone()).or_default().clone());
+        let truth = Evaluator {
+            field: self,
+            real_values: false,
+            variables,
+            known,
+        }
+        .truth(statement);
         self.signs.level = level;
         self.require(truth?)
     }
@@ -70,7 +75,6 @@ mod tests {
     use super::*;
     use crate::model::{Expr, Witness};
     use crate::verify::certify::{Balls, Calcium};
-    use crate::verify::meaning::Evaluator;
 
     #[test]
     fn every_lemma_is_true_between_and_on_its_edges() {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use rug::Rational;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{Continuity, Coordinates, Cuts, Readings, Signs};
 use super::exps::Exps;
@@ -12,11 +12,14 @@ use super::integers::Floors;
 use super::logs::Logs;
 use super::model::{Frame, Standing};
 use super::roots::Roots;
+use super::values::Operation;
 use super::{Advisor, Event, Generator, Inquiry, Mode, Tower, Val};
 use crate::algebra::Var;
 use crate::cad::Probe;
 use crate::model::Expr;
-use crate::verify::meaning::{Arithmetic, Cut, Evaluator, Field, Inverse, Step, Stop, undecided};
+use crate::verify::meaning::{
+    Arithmetic, Cut, Evaluator, Field, Inverse, Known, Step, Stop, undecided,
+};
 
 /// Every value that it handles is *admitted*: its generators are defined at the real points of the
 /// cell, and its denominator is zero at none.
@@ -29,6 +32,10 @@ pub(super) struct Run<'a, 'p> {
     made: FxHashSet<Var>,
     /// Each variable of the claim with a value that equals it.
     pub variables: Vec<(Arc<str>, Val)>,
+    /// With complex values, and with real ones.
+    pub known: [Known<Val>; 2],
+    /// The same for the variables of lemmas.
+    pub instances: FxHashMap<Vec<(Arc<str>, Val)>, Known<Val>>,
     pub standing: Standing,
     pub coordinates: Coordinates,
     pub signs: Signs,
@@ -53,6 +60,8 @@ impl<'a, 'p> Run<'a, 'p> {
             variables: variables
                 .map(|(name, var)| (name.clone(), Val::of(*var)))
                 .collect(),
+            known: Default::default(),
+            instances: FxHashMap::default(),
             standing: Standing::default(),
             coordinates: Coordinates::default(),
             signs: Signs::default(),
@@ -71,11 +80,15 @@ impl<'a, 'p> Run<'a, 'p> {
     }
 
     pub fn evaluator(&mut self, real_values: bool) -> Evaluator<'_, Self> {
-        let variables = self.variables.clone();
+        let (variables, known) = (
+            self.variables.clone(),
+            Some(self.known[usize::from(real_values)].clone()),
+        );
         Evaluator {
             field: self,
             real_values,
             variables,
+            known,
         }
     }
 
@@ -210,15 +223,13 @@ impl Field for Run<'_, '_> {
     }
 
     fn re(&mut self, a: &Val) -> Step<Val> {
-        Ok(match self.conj(a)? {
-            conj if conj == *a => conj,
-            conj => self.tower.scale(&self.tower.add(a, &conj), (1, 2)),
-        })
+        self.conj(a)
+            .map(|conj| self.tower.part(a, &conj, Operation::Re))
     }
 
     fn im(&mut self, a: &Val) -> Step<Val> {
-        let (conj, tower) = (self.conj(a)?, self.tower);
-        Ok(tower.scale(&tower.times_i(&tower.sub(&conj, a)), (1, 2)))
+        self.conj(a)
+            .map(|conj| self.tower.part(a, &conj, Operation::Im))
     }
 
     fn is_zero(&mut self, a: &Val) -> Step<bool> {

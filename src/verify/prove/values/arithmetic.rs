@@ -7,10 +7,13 @@ use crate::algebra::{Poly, Var};
 use crate::verify::meaning::Arithmetic;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Operation {
+pub enum Operation {
     Add,
     Mul,
+    Neg,
     Inverse,
+    Re,
+    Im,
     Mirror,
 }
 
@@ -19,10 +22,10 @@ impl Arithmetic for Tower {
 
     fn rational(&self, value: impl Into<Rational>) -> Val {
         let value = value.into();
-        self.numbers.get(value.clone(), || Val {
-            num: Poly::constant(value.numer()),
-            den: Poly::constant(value.denom()),
-        })
+        let compute = |value: &Rational| {
+            self.shared(Poly::constant(value.numer()), Poly::constant(value.denom()))
+        };
+        self.numbers.get_by(value, compute)
     }
 
     fn i(&self) -> Val {
@@ -61,7 +64,9 @@ impl Arithmetic for Tower {
     }
 
     fn neg(&self, a: &Val) -> Val {
-        self.scale(a, -1)
+        let negated = || self.shared(-&a.num, a.den.clone());
+        self.operations
+            .get((Operation::Neg, a.clone(), a.clone()), negated)
     }
 
     fn inverse(&self, a: &Val) -> Val {
@@ -107,7 +112,7 @@ impl Tower {
     pub fn fraction(&self, num: Poly, den: Poly) -> Val {
         let (mut num, mut den) = (self.reduce(num), self.reduce(den));
         if num.is_zero() || den.is_one() {
-            return num.into();
+            return self.shared(num, Poly::one());
         }
         assert!(
             !den.is_zero(),
@@ -134,7 +139,23 @@ impl Tower {
         }
         let (num, den) = self.cancel_gaussian(&num, &den).unwrap_or((num, den));
         let (num, den) = cancelled(&num, &den);
+        self.shared(num, den)
+    }
+
+    /// With one copy of each polynomial, most comparisons are of pointers.
+    fn shared(&self, num: Poly, den: Poly) -> Val {
+        let [num, den] = [num, den].map(|poly| self.polys.get_by(poly, Poly::clone));
         Val { num, den }
+    }
+
+    /// The real or the imaginary part of a value with this conjugate.
+    pub(in super::super) fn part(&self, a: &Val, conj: &Val, part: Operation) -> Val {
+        self.operations
+            .get((part, a.clone(), conj.clone()), || match part {
+                Operation::Re if a == conj => a.clone(),
+                Operation::Re => self.scale(&self.add(a, conj), (1, 2)),
+                _ => self.scale(&self.times_i(&self.sub(conj, a)), (1, 2)),
+            })
     }
 
     /// `i` or the square root of a small prime. These are independent, so no conjugate of a nonzero
@@ -148,6 +169,13 @@ impl Tower {
 
     /// The conjugate, with each radical left as it is.
     pub fn mirror(&self, a: &Val) -> Val {
+        self.operations
+            .get((Operation::Mirror, a.clone(), a.clone()), || {
+                self.mirrored(a)
+            })
+    }
+
+    fn mirrored(&self, a: &Val) -> Val {
         // The conjugate of a turn is its inverse, so both parts get its highest power as a factor.
         let mut turns: Vec<_> = a.variables().filter(|&var| self.is_turn(var)).collect();
         turns.sort_unstable();
@@ -169,9 +197,7 @@ impl Tower {
             (number, powers)
         };
         let mirrored = |poly: &Poly| Poly::from_terms(poly.terms().into_iter().map(image));
-        let key = (Operation::Mirror, a.clone(), a.clone());
-        self.operations
-            .get(key, || self.fraction(mirrored(&a.num), mirrored(&a.den)))
+        self.fraction(mirrored(&a.num), mirrored(&a.den))
     }
 
     /// `poly` with each generator in `images` replaced, all at once.

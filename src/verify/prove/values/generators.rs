@@ -71,9 +71,13 @@ impl<K, V> Default for Memo<K, V> {
 
 impl<K: Eq + Hash, V: Clone> Memo<K, V> {
     pub fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
+        self.get_by(key, |_| compute())
+    }
+
+    pub fn get_by(&self, key: K, compute: impl FnOnce(&K) -> V) -> V {
         let known = self.0.borrow().get(&key).cloned();
         known.unwrap_or_else(|| {
-            let value = compute();
+            let value = compute(&key);
             self.0.borrow_mut().insert(key, value.clone());
             value
         })
@@ -87,6 +91,7 @@ pub struct Tower {
     index: RefCell<FxHashMap<Generator, Var>>,
     variables: Vec<(Arc<str>, Var)>,
     pub(super) operations: Memo<(Operation, Val, Val), Val>,
+    pub(super) polys: Memo<Poly, Poly>,
     pub(super) numbers: Memo<Rational, Val>,
     pub(super) parts: Memo<(Poly, Vec<(Var, u32)>), [Poly; 2]>,
     pub(super) characteristics: Memo<Poly, Vec<Poly>>,

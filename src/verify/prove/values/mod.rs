@@ -5,6 +5,7 @@ mod gaussian;
 mod generators;
 mod parts;
 
+pub(super) use arithmetic::Operation;
 pub use generators::{Generator, I, Memo, PI, Tower};
 
 use rug::Rational;
@@ -20,7 +21,7 @@ pub struct Val {
 
 impl From<Poly> for Val {
     fn from(num: Poly) -> Self {
-        let den = Poly::constant(1);
+        let den = Poly::one();
         Self { num, den }
     }
 }

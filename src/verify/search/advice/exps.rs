@@ -189,11 +189,22 @@ impl Tactics {
         };
         let known: Vec<_> = self.known.borrow().exps.iter().filter_map(own).collect();
         let essence = |value: &Val| {
-            let fixed = tower
-                .terms(value)
-                .into_iter()
-                .filter(|term| !constant && tower.is_constant(&term.1));
-            tower.sub(value, &tower.sum(fixed))
+            let varying = || {
+                tower.sub(
+                    value,
+                    &tower.sum(
+                        tower
+                            .terms(value)
+                            .into_iter()
+                            .filter(|term| tower.is_constant(&term.1)),
+                    ),
+                )
+            };
+            if constant {
+                value.clone()
+            } else {
+                self.varying_parts.get(value.clone(), varying)
+            }
         };
         let basis: Vec<_> = known.iter().map(essence).collect();
         let modest = |share: &Rational| {

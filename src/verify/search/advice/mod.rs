@@ -101,6 +101,7 @@ pub struct Tactics {
     combinations: Memo<(Val, Vec<Val>), Option<Vec<rug::Rational>>>,
     summands: Memo<Val, Step<floors::Summands>>,
     opaque_parts: Memo<Poly, Poly>,
+    varying_parts: Memo<Val, Val>,
 }
 
 impl Tactics {
