@@ -15,7 +15,7 @@ pub fn prove_alone(claim: &Claim, traced: bool, found: &mut dyn FnMut(ModelRepor
         let trace = (traced && strategy.form == Form::Own)
             .then(|| trace(&reduction.claim, strategy.mode, Budget::BRIEF));
         let proof = strategy
-            .attempt(reduction, &mut |_, _, _| {})
+            .attempt(reduction, None)
             .ok()
             .and_then(|attempt| attempt.proof);
         found(ModelReport {

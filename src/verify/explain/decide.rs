@@ -8,14 +8,13 @@ use crate::model::{Claim, Failure, Outcome, Verdict};
 use crate::verify::certify::Counterexample;
 use crate::verify::meaning::{Step, Stop, undecided};
 use crate::verify::prove::{Mode, Proof};
-use crate::verify::search::assess::Finding;
+use crate::verify::search::assess::{Finding, Values};
 use crate::verify::search::explore::Budget;
-use crate::verify::search::plan::{Attempt, Form, Plan, Strategy};
+use crate::verify::search::plan::{Attempt, Form, OPEN, Plan, Strategy};
 use crate::verify::search::points::Effort;
 use crate::verify::search::reduction::Reduction;
+use crate::verify::search::visit::Visit;
 use crate::verify::verdict;
-
-const OPEN: &str = "no proof was found, and no counterexample either";
 
 /// An attempt that has a proof, or cells on which the claim may fail.
 pub struct Decided<'a> {
@@ -28,15 +27,20 @@ pub struct Decided<'a> {
 impl<'a> Decided<'a> {
     fn by(strategy: &Strategy, reduction: Reduction<'a>) -> Step<Self> {
         let (mut differences, mut exceptions) = (Differences::default(), Exceptions::default());
-        let describes = strategy.form != Form::Focused;
-        let attempt = strategy.attempt(reduction, &mut |run, finding, values| {
-            if describes {
-                differences.note(run, values);
-                exceptions.note(run, finding, &values.difference);
-            }
-        })?;
+        let note = &mut |run: &mut Visit, finding, values: &Values| {
+            differences.note(run, values);
+            exceptions.note(run, finding, &values.difference);
+        };
+        let attempt = strategy.attempt(
+            reduction,
+            if strategy.form == Form::Focused {
+                None
+            } else {
+                Some(note)
+            },
+        )?;
         let fails = |finding: &Finding| finding.fails(&attempt.reduction.claim);
-        if attempt.proof.is_none() && !(describes && attempt.findings.iter().any(fails)) {
+        if attempt.proof.is_none() && !attempt.findings.iter().any(fails) {
             return undecided(OPEN);
         }
         Ok(Self {

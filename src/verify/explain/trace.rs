@@ -93,7 +93,7 @@ pub fn trace(claim: &Claim, mode: Mode, budget: Budget) -> Option<Trace> {
     }));
     let on_failure = &mut |_: &mut Visit, _, _: &_| {};
     let mut recorder = Recorder {
-        verdicts: Verdicts::new(claim, on_failure),
+        verdicts: Verdicts::new(claim, Some(on_failure)),
         facts,
     };
     explorer.warm_up(&mut recorder);

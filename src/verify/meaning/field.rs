@@ -73,7 +73,7 @@ pub trait Field: Arithmetic {
     /// The `index`-th distinct real root, for real coefficients (lowest first, the last not zero).
     fn root_of(&mut self, coefficients: &[Self::Value], index: u32) -> Step<Self::Value>;
 
-    /// The absolute value of `a`, if the field has a better way to it than a root.
+    /// The absolute value of `a`, which is not zero, if the field has a better way to it than a root.
     fn plain_abs(&mut self, _a: &Self::Value) -> Step<Option<Self::Value>> {
         Ok(None)
     }

@@ -276,6 +276,7 @@ impl Field for Run<'_, '_> {
 
     fn plain_abs(&mut self, a: &Val) -> Step<Option<Val>> {
         let sign = self.looks_real(a)?.then(|| self.sign(a)).transpose()?;
+        self.require(sign != Some(Ordering::Equal))?;
         Ok(sign.map(|sign| self.tower.scale(a, sign as i32)))
     }
 

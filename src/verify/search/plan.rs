@@ -11,7 +11,7 @@ use super::visit::Visit;
 use crate::cad::{Invariance, Tree};
 use crate::model::{Claim, Condition};
 use crate::verify::certify::Counterexample;
-use crate::verify::meaning::Step;
+use crate::verify::meaning::{Step, undecided};
 use crate::verify::prove::{Mode, Proof};
 
 /// The variables in which a claim is decided.
@@ -75,8 +75,11 @@ static STRATEGIES: [Strategy; 15] = {
     ]
 };
 
-/// Sees each cell on which both sides are defined and may differ.
-pub type OnFailure<'f> = &'f mut dyn FnMut(&mut Visit, Finding, &Values);
+/// Sees each cell on which both sides are defined and may differ. With `None` only a proof is of
+/// use, and the first cell that may fail ends the attempt.
+pub type OnFailure<'f> = Option<&'f mut dyn FnMut(&mut Visit, Finding, &Values)>;
+
+pub const OPEN: &str = "no proof was found, and no counterexample either";
 
 /// The survey behind a verdict.
 pub struct Verdicts<'f> {
@@ -105,10 +108,17 @@ impl Survey for Verdicts<'_> {
         if finding.fails(run.claim()) || finding == Finding::HOLDS && !self.inhabited {
             run.check_lemmas()?;
         }
+        if self.on_failure.is_none() && finding.fails(run.claim()) && !run.has_grown() {
+            return undecided(OPEN);
+        }
         if let Some(values) = values.filter(|_| !run.has_grown()) {
             self.inhabited = true;
-            if finding != Finding::HOLDS {
-                (self.on_failure)(run, finding, &values);
+            if let Some(on_failure) = self
+                .on_failure
+                .as_mut()
+                .filter(|_| finding != Finding::HOLDS)
+            {
+                on_failure(run, finding, &values);
             }
         }
         Ok(finding)
@@ -195,9 +205,7 @@ impl<'a> Plan<'a> {
         let mut strategies = self
             .strategies()
             .filter(|(strategy, _)| persistent || strategy.budget.degree.is_some());
-        strategies.find_map(|(strategy, reduction)| {
-            strategy.attempt(reduction, &mut |_, _, _| {}).ok()?.proof
-        })
+        strategies.find_map(|(strategy, reduction)| strategy.attempt(reduction, None).ok()?.proof)
     }
 
     /// The same, unless a counterexample is easy to find.
@@ -242,8 +250,5 @@ impl Strategy {
 /// Proves what a reduction takes for granted. Such lemmas have one variable, or are plain to see.
 fn prove_lemma(claim: &Claim) -> Option<Proof> {
     let mut explorer = Explorer::new(claim, Mode::Cartesian, Budget::MODEST).ok()?;
-    explorer
-        .decide(&mut Verdicts::new(claim, &mut |_, _, _| {}))
-        .ok()?
-        .1
+    explorer.decide(&mut Verdicts::new(claim, None)).ok()?.1
 }
