@@ -86,6 +86,10 @@ impl Function {
         self.info().name
     }
 
+    pub fn takes(self, count: usize) -> bool {
+        count == self.info().parameters.len() || self == Self::Log && count == 1
+    }
+
     pub fn has_cut(self) -> bool {
         !self.info().cut.is_empty()
     }

@@ -200,6 +200,19 @@ fn a_total_degree_never_wraps_around() {
 }
 
 #[test]
+fn a_missed_root_ends_only_one_strategy() {
+    for text in [
+        "log(w)/(sqrt(x*cbrt(x)) - cbrt(x)^2)/(cbrt(x)*sqrt(x*cbrt(x)) + x) = log(x*w) where x > 0",
+        "log(w)/(c - s)/(c^2 + c*s + s^2) = log(x*w) where x > 0",
+    ] {
+        let outcome = outcome(&format!(
+            "real x\nlet s = 1 + sqrt(x)\nlet c = cbrt(s^3)\n{text}"
+        ));
+        assert!(outcome.vacuous, "{text}");
+    }
+}
+
+#[test]
 fn a_constant_that_cannot_be_decided_is_never_guessed() {
     // These differ by about 10^-100000.
     let verdict = outcome("tanh(115000) = 1").verdict;

@@ -10,7 +10,7 @@ mod cuts;
 mod decide;
 mod diagnosis;
 mod differences;
-pub(super) mod print;
+mod print;
 mod region;
 mod sheets;
 mod thin;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rug::Rational;
 
 use super::evaluate::require;
-use super::{Cut, Evaluator, Field, Inverse, Step, Stop};
+use super::{Cut, Evaluator, Field, Inverse, Step, Stop, undecided};
 use crate::model::{Expr, Function};
 
 /// Powers beyond this order of root, or this exponent, go through `exp` and `log` instead.
@@ -14,6 +14,9 @@ const LARGEST_EXPONENT: u32 = 100_000;
 
 impl<F: Field> Evaluator<'_, F> {
     pub(super) fn call(&mut self, function: Function, arguments: &[Expr]) -> Step<F::Value> {
+        if !function.takes(arguments.len()) {
+            return undecided("a function has the wrong number of arguments");
+        }
         let z = self.value(&arguments[0])?;
         let (value, real) = match (function, arguments.get(1)) {
             (Function::Root, Some(order)) => (self.root(&z, order)?, self.real_values),

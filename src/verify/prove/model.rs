@@ -11,7 +11,7 @@ use crate::cad::{
     Basis, Invariance, Probe, Space, Test, Tree, decompose_adaptively, decompose_locally,
 };
 use crate::model::Claim;
-use crate::verify::meaning::{Step, Stop};
+use crate::verify::meaning::{Step, Stop, undecided};
 
 /// How questions about values become questions about coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -173,6 +173,9 @@ impl<S: Survey> Test for Driver<'_, S> {
     fn at(&mut self, probe: &mut Probe) -> Step<S::Label> {
         let mut run = Run::new(self.frame, probe, self.advisor);
         let label = self.survey.at(&mut Inquiry(&mut run));
+        if run.tower.spoilt.get() {
+            return undecided("a root is exact, but its value was not found");
+        }
         let standing = &run.standing;
         if !standing.empty && !standing.exempt {
             self.inhabited = true;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rug::Rational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cells::{Continuity, Coordinates, Cuts, Readings, Signs};
+use super::cells::{Continuity, Coordinates, Cuts, Readings, Signs, View, precisions};
 use super::exps::Exps;
 use super::integers::Floors;
 use super::logs::Logs;
@@ -124,6 +124,24 @@ impl<'a, 'p> Run<'a, 'p> {
 
     /// A generator whose definition the caller has shown to make sense on the cell.
     pub fn generate(&mut self, generator: Generator) -> Step<Var> {
+        use Generator as G;
+        let nonzero = match &generator {
+            G::Modulus(of) | G::Angle(of) if self.tower.is_constant(of) => vec![&of.num, &of.den],
+            G::Growth(of) | G::Turn(of) | G::Floor(of) if self.tower.is_constant(of) => {
+                vec![&of.den]
+            }
+            _ => Vec::new(),
+        };
+        // A constant serves every cell, and one without real points may take 0 for something else.
+        for poly in nonzero.into_iter().filter(|poly| !poly.is_constant()) {
+            let mut is_apart = |bits| {
+                self.poly_ball(poly, View::Truth, bits)
+                    .is_ok_and(|ball| !ball.contains_zero())
+            };
+            if !precisions().any(&mut is_apart) {
+                return undecided("a constant could not be told from zero");
+            }
+        }
         let var = self.tower.intern(generator)?;
         self.made.insert(var);
         Ok(var)

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::advice::{bind_variables, unbind_variables};
+use super::advice::{Generators, bind_variables, unbind_variables};
 use super::gap::Gap;
 use super::subjects::nodes;
 use super::visit::Visit;
@@ -144,6 +144,17 @@ fn gap(run: &mut Visit, difference: &Val) -> Step<Finding> {
         && !tower.is_constant(difference);
     if difference.is_zero() || opposite || run.is_algebraic(difference) {
         return run.gap(difference).map(Finding::Both);
+    }
+    // Exponentials that differ in general are all 1 where an integer exponent is 0.
+    for &(_, var) in tower
+        .variables()
+        .iter()
+        .filter(|(_, var)| tower.is_integer(*var))
+    {
+        let is_power = |own| tower.is_exponential(own) && tower.sources(own).contains(&var);
+        if difference.num.variables().any(is_power) {
+            run.is_zero(&Val::of(var))?;
+        }
     }
     // Where every sample is a real point, the first test leaves little to gain.
     let first = run.is_plain().then(|| run.gap(difference)).transpose()?;

@@ -233,8 +233,7 @@ impl Strategy {
         on_failure: OnFailure,
     ) -> Step<Attempt<'a>> {
         let mut explorer = Explorer::new(&reduction.claim, self.mode, self.budget)?;
-        let decided = explorer.decide(&mut Verdicts::new(&reduction.claim, on_failure));
-        let (tree, proof) = decided?;
+        let (tree, proof) = explorer.decide(&mut Verdicts::new(&reduction.claim, on_failure))?;
         let findings: Vec<_> = tree.cells().iter().map(|cell| *cell.label).collect();
         explorer.cells = findings.len();
         let proof = proof.and_then(|proof| reduction.carry_over(&proof, prove_lemma));

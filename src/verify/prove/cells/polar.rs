@@ -54,11 +54,7 @@ impl Run<'_, '_> {
             return Ok(false);
         }
         if !self.tower.is_quadratic(var) {
-            // Free coordinates would let all factors of zero be nonzero at once.
-            return match coefficients[0].is_zero() {
-                true => undecided("a root is exact, but its value was not found"),
-                false => self.distance_is_zero(poly),
-            };
+            return self.distance_is_zero(poly);
         }
         // Unless both are, exactly one of `a + b*root` and `a - b*root` is zero.
         let flipped = Tower::flipped(poly, var).primitive();

@@ -82,10 +82,7 @@ impl Run<'_, '_> {
             let unit = self.branch(value, order, &candidate)?;
             return Ok(self.mul(&candidate, &unit));
         }
-        let (scale, real) = (
-            Val::from(&value.den),
-            real && value.as_rational().is_none_or(|k| k > 0),
-        );
+        let (scale, real) = (Val::from(&value.den), real && rest != self.rational(-1));
         let self_conjugate = real && self.looks_real(&scale)?;
         let var = self.generate(Generator::Root(value.clone(), order))?;
         self.roots.radicals.push(Radical {

@@ -114,10 +114,10 @@ impl Tower {
         if num.is_zero() || den.is_one() {
             return self.shared(num, Poly::one());
         }
-        assert!(
-            !den.is_zero(),
-            "a denominator that was shown nonzero is zero"
-        );
+        if den.is_zero() {
+            self.spoilt.set(true);
+            return self.rational(1);
+        }
         // Radicals leave the denominator only by multipliers that are nowhere zero.
         let top = den.variables().next_back().unwrap_or(0);
         for var in (0..=top).rev() {
@@ -224,6 +224,9 @@ impl Tower {
             let positive = Poly::from_terms([(poly.content().abs(), powers)]);
             (poly.quotient(&positive), positive)
         };
+        if value.is_zero() {
+            return (self.rational(1), value.clone());
+        }
         self.positive.get(value.clone(), || {
             let ((top, num), (bottom, den)) = (split(&value.num), split(&value.den));
             (

@@ -1,6 +1,6 @@
 //! The generators, and what is true of each wherever it is defined.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::sync::Arc;
@@ -90,6 +90,9 @@ pub struct Tower {
     entries: Vec<OnceCell<Entry>>,
     index: RefCell<FxHashMap<Generator, Var>>,
     variables: Vec<(Arc<str>, Var)>,
+    /// Something was divided by zero, so no value can be trusted. Where an exact root went unnoticed,
+    /// a cell without real points can take all factors of zero for nonzero.
+    pub(in super::super) spoilt: Cell<bool>,
     pub(super) operations: Memo<(Operation, Val, Val), Val>,
     pub(super) polys: Memo<Poly, Poly>,
     pub(super) numbers: Memo<Rational, Val>,

@@ -206,13 +206,19 @@ impl Tactics {
                 self.varying_parts.get(value.clone(), varying)
             }
         };
-        let basis: Vec<_> = known.iter().map(essence).collect();
+        // Over a denominator, the constant is still in the essence.
+        let basis: Vec<_> = known
+            .iter()
+            .map(essence)
+            .chain((!constant).then(|| tower.rational(1)))
+            .collect();
         let modest = |share: &Rational| {
             *share.denom() <= self.largest_power && share.clone().abs() <= self.largest_power
         };
         let steps = |coarse: &Val| self.notes.borrow().finer.get(coarse).copied().unwrap_or(1);
         if let Some(shares) = self
             .express(tower, &essence(exponent), &basis)
+            .map(|shares| shares[..known.len()].to_vec())
             .filter(|s| s.iter().all(modest))
         {
             let Some(k) = shares.iter().position(|share| !share.is_integer()) else {
