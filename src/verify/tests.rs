@@ -213,6 +213,22 @@ fn a_missed_root_ends_only_one_strategy() {
 }
 
 #[test]
+fn relations_that_lead_in_a_circle_come_to_an_end() {
+    for text in [
+        "real x\nasinh(x + 2) = acosh(sqrt(1 + (x + 2)^2))",
+        "log((z + 2)/re(w)) = log(z + 2) - log(re(w)) where z + 2 < 0",
+        "real x\n2*acos(x) = acos(2*x^2 - 1) where x^2 + x^2 <= 1",
+    ] {
+        let mut reports = Vec::new();
+        prove_alone(&claim(text), false, &mut |report| reports.push(report));
+        assert!(
+            !reports.is_empty() && reports.iter().all(|report| !report.holds),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn a_constant_that_cannot_be_decided_is_never_guessed() {
     // These differ by about 10^-100000.
     let verdict = outcome("tanh(115000) = 1").verdict;

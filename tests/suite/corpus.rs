@@ -8,6 +8,9 @@ use serde_json::Value as Json;
 use crate::program::{Folder, identic};
 use crate::random::{Claim, Evidence, Judgement, Kind, judge};
 
+/// These get a counterexample, and then use up any time limit in the search for a region.
+const OPEN_PITFALLS: [&str; 2] = ["cot_power:", "exp_atanh:"];
+
 struct Entry {
     claim: Claim,
     holds: bool,
@@ -65,8 +68,8 @@ fn reports_within(text: &str, seconds: u32) -> Vec<Json> {
 }
 
 /// No claim gets a wrong answer, by its expected verdict or by the independent evaluator.
-fn judged(file: &str, seconds: u32) -> Vec<(Entry, Json, Judgement)> {
-    let text = text(file).leak();
+fn judged(text: String, seconds: u32) -> Vec<(Entry, Json, Judgement)> {
+    let text = text.leak();
     let (entries, reports) = (entries(text), reports_within(text, seconds));
     assert_eq!(entries.len(), reports.len());
     let judged = entries.into_iter().zip(reports).map(|(entry, report)| {
@@ -81,19 +84,20 @@ fn judged(file: &str, seconds: u32) -> Vec<(Entry, Json, Judgement)> {
     judged.collect()
 }
 
-fn is_settled(judgement: &Judgement) -> bool {
-    matches!(judgement, Judgement::Holds | Judgement::Located)
-}
-
 /// Each claim also gets a verdict, and each that fails gets a region.
-fn check(file: &str) -> Vec<(Entry, Json)> {
-    let settled = judged(file, 300)
+fn settled(text: String) -> Vec<(Entry, Json)> {
+    let settled = judged(text, 300)
         .into_iter()
         .map(|(entry, report, judgement)| {
-            assert!(is_settled(&judgement), "unexpected: {report}");
+            let is_settled = matches!(judgement, Judgement::Holds | Judgement::Located);
+            assert!(is_settled, "unexpected: {report}");
             (entry, report)
         });
     settled.collect()
+}
+
+fn check(file: &str) -> Vec<(Entry, Json)> {
+    settled(text(file))
 }
 
 #[test]
@@ -134,11 +138,14 @@ fn traps() {
 }
 
 #[test]
-fn pitfalls_get_no_wrong_answer_and_few_stay_open() {
-    let all = judged("pitfalls", 30);
-    let open = all.iter().filter(|(.., judgement)| !is_settled(judgement));
-    let open: Vec<_> = open.map(|(_, report, _)| &report["name"]).collect();
-    assert!(10 * open.len() <= all.len(), "{open:?}");
+fn pitfalls() {
+    let text = text("pitfalls");
+    let is_open = |line: &&str| OPEN_PITFALLS.iter().any(|name| line.starts_with(name));
+    let is_claim = |line: &&str| line.contains("  # ");
+    let lines = |keep: &dyn Fn(&&str) -> bool| text.lines().filter(keep).collect::<Vec<_>>();
+    settled(lines(&|line| !is_open(line)).join("\n"));
+    let open = lines(&|line| is_open(line) || !is_claim(line));
+    assert_eq!(judged(open.join("\n"), 3).len(), OPEN_PITFALLS.len());
 }
 
 #[test]

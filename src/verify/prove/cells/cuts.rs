@@ -104,10 +104,11 @@ impl Run<'_, '_> {
             Cut::NonPositive(subject) => (vec![subject], true),
         };
         for subject in subjects {
+            // A pole of the subject is a branch point, even if the subject keeps off the cut.
+            self.require_nonzero(&Val::from(&subject.den))?;
             if !closed && self.avoids_cut(&subject)? {
                 continue;
             }
-            self.require_nonzero(&Val::from(&subject.den))?;
             let im = self.im(&subject)?;
             if self.vanishes(&im.num)? {
                 let radicals = subject.variables().any(|var| self.tower.is_radical(var));

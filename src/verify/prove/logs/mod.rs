@@ -6,7 +6,7 @@ mod principal;
 
 pub use forms::LogForm;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Val;
 
@@ -14,4 +14,7 @@ use super::Val;
 pub struct Logs {
     moduli: FxHashMap<Val, Val>,
     angles: FxHashMap<Val, Val>,
+    /// The values whose modulus, and whose argument, the advisor has been asked about. Its relations
+    /// may lead in a circle, which ends with a generator.
+    advised: [FxHashSet<Val>; 2],
 }

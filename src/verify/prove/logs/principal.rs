@@ -36,7 +36,10 @@ impl Run<'_, '_> {
             return Ok(exponent.clone());
         }
         let mut modulus = None;
-        if let Some(relation) = self.advise_on(value, |advisor, run| advisor.modulus(run, value))? {
+        if self.logs.advised[0].insert(value.clone())
+            && let Some(relation) =
+                self.advise_on(value, |advisor, run| advisor.modulus(run, value))?
+        {
             let quotient = self.quotient(value, &relation)?;
             let norm = self
                 .conj(&quotient)
@@ -81,8 +84,9 @@ impl Run<'_, '_> {
         } else if self.is_real(&upright)? {
             self.real_sign(&upright, Level::Points)
                 .map(|sign| self.turns((sign as i32, 2)))?
-        } else if let Some((relation, branch)) =
-            self.advise_on(value, |advisor, run| advisor.angle(run, value))?
+        } else if self.logs.advised[1].insert(value.clone())
+            && let Some((relation, branch)) =
+                self.advise_on(value, |advisor, run| advisor.angle(run, value))?
             && let Some(angle) = self.related_angle(value, &relation, branch)?
         {
             angle
