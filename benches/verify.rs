@@ -41,7 +41,7 @@ fn whole_file(file: &str) -> (Vec<Json>, f64) {
     fs::write(&path, corpus(file)).unwrap();
     let start = Instant::now();
     let run = Command::new(env!("CARGO_BIN_EXE_identic"))
-        .args(["check", "--format=json"])
+        .args(["check", "--format=json", "--timeout=5"])
         .arg(path.path())
         .output();
     let seconds = start.elapsed().as_secs_f64();
@@ -70,12 +70,26 @@ fn main() {
         "| file | claims | decided | with a proof or region | median, ms | slowest, ms | whole file, s |"
     );
     println!("| --- | --: | --: | --: | --: | --: | --: |");
-    for file in ["plane", "nested", "space", "periodic", "published"] {
+    for file in [
+        "plane",
+        "nested",
+        "space",
+        "periodic",
+        "published",
+        "pitfalls",
+        "antiderivatives",
+        "inequalities",
+        "piecewise",
+        "reported",
+    ] {
         let (claims, seconds) = whole_file(file);
         let count = |test: fn(&Json) -> bool| claims.iter().filter(|claim| test(claim)).count();
         let decided = count(|claim| claim["verdict"] != "unknown");
-        let located =
-            count(|claim| claim["verdict"] == "holds" || claim["fails_where"].is_string());
+        let located = count(|claim| {
+            claim["verdict"] == "holds"
+                || claim["fails_where"].is_string()
+                || claim["about"].is_string()
+        });
         let times: Vec<_> = claims
             .iter()
             .filter_map(|claim| claim["stats"]["millis"].as_f64())

@@ -17,7 +17,7 @@ pub fn check(text: &str) -> Report {
     report(text, |file| {
         let results = file.document.claims.iter().map(|located| {
             let start = Instant::now();
-            let outcome = verify::check(&located.claim, &mut |_| {});
+            let outcome = verify::check(&located.assertion(), &mut |_| {});
             Arc::new(Progress {
                 answer: Some(Answer::Outcome(outcome)),
                 done: true,
@@ -43,8 +43,8 @@ pub fn check_isolated(text: &str, program: &Path, timeout: Duration) -> Report {
         };
         let engine = Engine::new(limits, Some(program.into()), || {});
         let claims = file.document.claims.iter();
-        let tickets = claims
-            .map(|located| engine.check(&located.claim, Extras::default(), Priority::Background));
+        let tickets =
+            claims.map(|located| engine.check(located, Extras::default(), Priority::Background));
         tickets
             .collect::<Vec<_>>()
             .iter()

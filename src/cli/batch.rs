@@ -22,7 +22,7 @@ pub fn submit(engine: &Engine, inputs: &[Input], extras: Extras) -> Vec<(FileRep
             .document
             .claims
             .iter()
-            .map(|located| engine.check(&located.claim, extras, Priority::Background));
+            .map(|located| engine.check(located, extras, Priority::Background));
         let tickets = tickets.collect();
         (file, tickets)
     };

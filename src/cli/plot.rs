@@ -8,7 +8,7 @@ use super::{Exit, limits};
 use crate::engine::{Extras, Priority};
 use crate::model::LocatedClaim;
 use crate::report::output::human;
-use crate::report::plot::{Picture, Size};
+use crate::report::plot::Size;
 use crate::report::{FileReport, State, Status, printable};
 use crate::syntax::Source;
 
@@ -74,11 +74,12 @@ pub fn run(arguments: &Arguments) -> io::Result<Exit> {
 
     let engine = arguments.limits.engine();
     let progress = engine
-        .check(&located.claim, Extras::default(), Priority::Background)
+        .check(located, Extras::default(), Priority::Background)
         .wait();
     let status = Status::new(located, &progress);
-    let outcome = status.outcome.as_ref().expect("the job is done");
-    let picture = Picture::of_claim(&located.claim, outcome)
+    let picture = status
+        .picture()
+        .expect("the job is done")
         .map_err(|why| io::Error::other(format!("the claim has no picture, since {why}")))?;
     let drawing = match arguments.format {
         Format::Svg => picture.svg(Size::Large),

@@ -8,16 +8,18 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Claim, Correction, Cuts, Expr, Failure, ModelReport, Outcome, Scope, Verdict};
+use crate::model::{
+    Assertion, Claim, Correction, Cuts, Expr, Failure, ModelReport, Outcome, Scope, Verdict,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
     Check {
-        claim: Arc<Claim>,
+        claim: Arc<Assertion>,
         extras: Extras,
     },
     Correct {
-        claim: Arc<Claim>,
+        claim: Arc<Assertion>,
         failure: Box<Failure>,
         /// Go on after the best correction.
         all: bool,
@@ -44,9 +46,8 @@ impl Eq for Job {}
 impl Hash for Job {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
-            Self::Check { claim, .. } | Self::Correct { claim, .. } | Self::Prove { claim, .. } => {
-                claim.hash(state)
-            }
+            Self::Check { claim, .. } | Self::Correct { claim, .. } => claim.hash(state),
+            Self::Prove { claim, .. } => claim.hash(state),
             Self::Cuts(_, expr) => expr.hash(state),
         }
     }
@@ -64,11 +65,7 @@ pub enum Answer {
 impl Answer {
     /// Whether this is a verdict with its region, after which only hints remain to be found.
     pub(super) fn is_settled(&self) -> bool {
-        match self.verdict() {
-            Some(Verdict::Holds) => true,
-            Some(Verdict::Fails(failure)) => failure.fails_where.is_some(),
-            Some(Verdict::Unknown { .. }) | None => false,
-        }
+        matches!(self, Self::Outcome(outcome) if outcome.is_settled())
     }
 
     fn verdict(&self) -> Option<&Verdict> {
@@ -147,7 +144,11 @@ impl Progress {
             (Some(Verdict::Unknown { .. }), None) if !self.done => return None,
             _ => return found.map(Cow::Borrowed),
         };
-        Some(Cow::Owned(Verdict::Unknown { reason }.into()))
+        let steps = found.map_or_else(Vec::new, |found| found.steps.clone());
+        Some(Cow::Owned(Outcome {
+            steps,
+            ..Verdict::Unknown { reason }.into()
+        }))
     }
 
     /// What a [`Job::Correct`] has found, best first.

@@ -19,7 +19,7 @@ pub use job::{Answer, Extras, Interruption, Job, Progress};
 pub use schedule::Priority;
 use schedule::{Schedule, TaskId};
 
-use crate::model::Claim;
+use crate::model::LocatedClaim;
 
 /// The stack of each thread that walks formulas outside the verifier.
 pub const STACK: usize = 16 << 20;
@@ -118,8 +118,8 @@ impl Engine {
     }
 
     /// Asks for the verdict on `claim`.
-    pub fn check(&self, claim: &Claim, extras: Extras, priority: Priority) -> Ticket {
-        let claim = Arc::new(claim.clone());
+    pub fn check(&self, claim: &LocatedClaim, extras: Extras, priority: Priority) -> Ticket {
+        let claim = Arc::new(claim.assertion());
         self.submit(Job::Check { claim, extras }, priority)
     }
 

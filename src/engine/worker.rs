@@ -86,7 +86,7 @@ fn run(job: &Job, so_far: &mut dyn FnMut(Answer)) -> Answer {
             let check = AssertUnwindSafe(|| {
                 verify::check(claim, &mut |outcome| {
                     let answer = Answer::Outcome(outcome.clone());
-                    if !extras.hints && answer.is_settled() {
+                    if !extras.hints && !claim.is_integral && answer.is_settled() {
                         // Leaves the verifier between two steps; killing it would cost a process.
                         panic::resume_unwind(Box::new(answer));
                     }

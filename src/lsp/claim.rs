@@ -23,10 +23,11 @@ pub fn describe(server: &Server, params: &TextDocumentPositionParams) -> Option<
     });
     let mut notes = status.notes();
     notes.extend(status.vacuity().map(String::from));
+    notes.extend(status.jumps());
     notes.extend(
         status
             .lone_sides()
-            .map(|(side, region)| format!("{} where {region}", side.alone())),
+            .map(|(side, region)| format!("{} where {region}", side.alone(status.claim))),
     );
     Some(json!({
         "range": file.range(claim.spans.statement),
@@ -38,6 +39,6 @@ pub fn describe(server: &Server, params: &TextDocumentPositionParams) -> Option<
         "failsWhere": failure.and_then(|failure| failure.fails_where.as_ref()).map(ToString::to_string),
         "exact": failure.is_some_and(|failure| failure.exact),
         "regions": regions.collect::<Value>(),
-        "svg": status.picture().map(|picture| picture.svg(Size::Large)),
+        "svg": status.picture().and_then(Result::ok).map(|picture| picture.svg(Size::Large)),
     }))
 }

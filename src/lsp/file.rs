@@ -139,7 +139,7 @@ impl Buffer {
         let document = Document::parse(&text);
         let submit = |located: &LocatedClaim, priority| {
             engine.check(
-                &located.claim,
+                located,
                 Extras {
                     hints: true,
                     audit: false,

@@ -35,7 +35,7 @@ pub async fn hover(server: &Server, params: &TextDocumentPositionParams) -> Opti
         let progress = ticket.progress();
         let status = Status::new(claim, &progress);
         hover::claim(&mut page, &status);
-        illustrate(&mut page, pictures, || status.picture());
+        illustrate(&mut page, pictures, || status.picture()?.ok());
     }
     if let Some((_, call)) = target.call {
         if target.claim {

@@ -37,6 +37,18 @@ impl Relation {
         }
     }
 
+    /// The relation in which real numbers stand that do not stand in this one.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Less => Self::GreaterEqual,
+            Self::LessEqual => Self::Greater,
+            Self::Greater => Self::LessEqual,
+            Self::GreaterEqual => Self::Less,
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+        }
+    }
+
     pub fn is_ordering(self) -> bool {
         !matches!(self, Self::Equal | Self::NotEqual)
     }
@@ -136,6 +148,23 @@ impl Condition {
             Self::And(parts) => parts,
             Self::Constant(true) => &[],
             other => std::slice::from_ref(other),
+        }
+    }
+
+    /// The two sides of every comparison.
+    pub fn comparisons(&self) -> Vec<(Expr, Expr)> {
+        match self {
+            Self::Constant(_) => Vec::new(),
+            Self::Compare(left, _, right) => vec![(left.clone(), right.clone())],
+            Self::In(value, low, high) => low
+                .iter()
+                .chain(high)
+                .map(|end| (value.clone(), end.value.clone()))
+                .collect(),
+            Self::Not(inner) => inner.comparisons(),
+            Self::And(parts) | Self::Or(parts) => {
+                parts.iter().flat_map(Self::comparisons).collect()
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::Rational;
 use serde::{Deserialize, Serialize};
 
-use super::Function;
+use super::{Condition, Function};
 
 /// A complex-valued expression. `Display` prints ASCII that parses back to the same value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -22,8 +22,10 @@ pub enum Expr {
     Product(Arc<[Expr]>),
     Quotient(Arc<Expr>, Arc<Expr>),
     Power(Arc<Expr>, Arc<Expr>),
-    /// `log` has one or two arguments, `root` and `atan2` two, and the others one.
+    /// With as many arguments as the function [takes](Function::takes). The first of `if` is a `Test`.
     Call(Function, Arc<[Expr]>),
+    /// 1 where the condition is true, and otherwise 0.
+    Test(Arc<Condition>),
     /// The `index`-th smallest distinct real root, from 1, of `polynomial` in the name `bound`.
     RootOf {
         polynomial: Arc<Expr>,
@@ -43,6 +45,36 @@ impl Expr {
 
     pub fn call(function: Function, argument: Self) -> Self {
         Self::Call(function, [argument].into())
+    }
+
+    pub fn choice(condition: Condition, then: Self, otherwise: Self) -> Self {
+        Self::Call(
+            Function::If,
+            [Self::Test(condition.into()), then, otherwise].into(),
+        )
+    }
+
+    pub fn undefined() -> Self {
+        Self::number(1) / Self::number(0)
+    }
+
+    /// Undefined wherever `condition` is false.
+    pub fn only_where(self, condition: Condition) -> Self {
+        if condition == Condition::TRUE {
+            self
+        } else {
+            Self::choice(condition, self, Self::undefined())
+        }
+    }
+
+    /// What [`Self::only_where`] has restricted, if this is such an expression.
+    pub fn unrestricted(&self) -> Option<&Self> {
+        match self {
+            Self::Call(Function::If, arguments) if arguments.get(2) == Some(&Self::undefined()) => {
+                Some(&arguments[1])
+            }
+            _ => None,
+        }
     }
 
     pub fn sum(mut terms: Vec<Self>) -> Self {
@@ -104,6 +136,7 @@ impl Expr {
                 items.iter().collect()
             }
             Self::Quotient(a, b) | Self::Power(a, b) => vec![a, b],
+            Self::Test(condition) => condition.operands(),
         }
     }
 
@@ -128,6 +161,7 @@ impl Expr {
             Self::Sum(items) => Self::Sum(items.iter().map(f).collect()),
             Self::Product(items) => Self::Product(items.iter().map(f).collect()),
             Self::Quotient(a, b) => Self::Quotient(f(a).into(), f(b).into()),
+            Self::Test(condition) => Self::Test(condition.map(f).into()),
             Self::Power(a, b) => Self::Power(f(a).into(), f(b).into()),
             Self::Call(function, items) => Self::Call(*function, items.iter().map(f).collect()),
             Self::RootOf {

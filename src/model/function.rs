@@ -8,6 +8,7 @@ pub struct FunctionInfo {
     pub name: &'static str,
     /// The base of `log` is the only parameter that may be left out.
     pub parameters: &'static [&'static str],
+    /// For a [derived](Function::is_derived) function, this text is its meaning.
     pub definition: &'static str,
     /// Where the function jumps, as a condition on its parameters; empty if it is continuous.
     pub cut: &'static str,
@@ -78,7 +79,25 @@ functions! {
     Csgn csgn(z) = "the sign of re(z), or of im(z) where re(z) = 0", "re(z) = 0";
     Floor floor(z) = "the real and imaginary part, each rounded down", "re(z) = floor(re(z)) or im(z) = floor(im(z))";
     Ceil ceil(z) = "the real and imaginary part, each rounded up", "re(z) = floor(re(z)) or im(z) = floor(im(z))";
+    Max max(a, b) = "the largest of two or more real numbers", "";
+    Min min(a, b) = "the smallest of two or more real numbers", "";
+    Mod mod(a, b) = "a - b*floor(a/b)", "a/b = floor(a/b)";
+    If if(condition, a, b) = "a where the condition is true, and otherwise b", "";
     Unwind unwind(z) = "ceil((im(z) - pi)/(2*pi))", "cos(im(z)) = -1";
+    Diff diff(f, x) = "the derivative of f by x; diff(f, x, n) is that of order n", "";
+    Trunc trunc(x) = "if(x < 0, ceil(x), floor(x))", "x = floor(x) and x != 0";
+    Fmod fmod(a, b) = "a - b*trunc(a/b)", "a/b = floor(a/b) and a != 0";
+    Copysign copysign(x, y) = "if(y < 0, -abs(x), abs(x))", "y = 0 and x != 0";
+    Fabs fabs(x) = "abs(x)", "";
+    Hypot hypot(x, y) = "sqrt(x^2 + y^2)", "";
+    Sinc sinc(z) = "if(z = 0, 1, sin(z)/z)", "";
+    Log1p log1p(z) = "log(1 + z)", "z < -1";
+    Expm1 expm1(z) = "exp(z) - 1", "";
+    Log2 log2(z) = "log(z)/log(2)", "z < 0";
+    Log10 log10(z) = "log(z)/log(10)", "z < 0";
+    Exp2 exp2(z) = "2^z", "";
+    Pow pow(z, w) = "z^w", "z < 0 and w != floor(w)";
+    Fma fma(a, b, c) = "a*b + c", "";
 }
 
 impl Function {
@@ -87,7 +106,32 @@ impl Function {
     }
 
     pub fn takes(self, count: usize) -> bool {
-        count == self.info().parameters.len() || self == Self::Log && count == 1
+        match self {
+            Self::Log => count == 1 || count == 2,
+            Self::Max | Self::Min => count >= 2,
+            _ => count == self.info().parameters.len(),
+        }
+    }
+
+    /// Whether it stands for its definition, which is written in other functions.
+    pub fn is_derived(self) -> bool {
+        self >= Self::Trunc
+    }
+
+    /// Whether it is undefined unless all its arguments are real.
+    pub fn needs_reals(self) -> bool {
+        matches!(self, Self::Atan2 | Self::Max | Self::Min | Self::Mod)
+            || (Self::Trunc..=Self::Hypot).contains(&self)
+    }
+
+    /// Whether it has a complex derivative.
+    pub fn is_analytic(self) -> bool {
+        !(Self::Re..=Self::Unwind).contains(&self) && !self.needs_reals()
+    }
+
+    /// Whether a file may not use its name for something else. No name added to the format is.
+    pub fn is_reserved(self) -> bool {
+        self <= Self::Ceil || self == Self::Unwind
     }
 
     pub fn has_cut(self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use super::{Condition, End, Expr, Relation};
+use super::{Condition, End, Expr, Function, Relation};
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -82,12 +82,18 @@ impl Display for Expr {
                 write!(f, "{a}^{b}")
             }
             Self::Call(function, arguments) => {
-                write!(f, "{}({}", function.name(), arguments[0])?;
+                match &arguments[0] {
+                    Self::Test(condition) if *function == Function::If => {
+                        write!(f, "if({condition}")?
+                    }
+                    first => write!(f, "{}({first}", function.name())?,
+                }
                 for argument in &arguments[1..] {
                     write!(f, ", {argument}")?;
                 }
                 f.write_str(")")
             }
+            Self::Test(condition) => write!(f, "if({condition}, 1, 0)"),
             Self::RootOf {
                 polynomial,
                 bound,
@@ -173,4 +179,33 @@ impl Display for Condition {
             }
         }
     }
+}
+
+impl Condition {
+    /// The same for printing alone, with decimals in place of the fractions that have them.
+    pub fn in_decimals(&self) -> Self {
+        self.map(&mut with_decimals)
+    }
+}
+
+fn with_decimals(expr: &Expr) -> Expr {
+    let Expr::Number(number) = expr else {
+        return expr.map(&mut with_decimals);
+    };
+    let scaled =
+        |places: u32| number.clone().abs() * rug::Integer::from(rug::Integer::u_pow_u(10, places));
+    let Some(places) = (0..=24)
+        .find(|&places| scaled(places).is_integer())
+        .filter(|&places| places > 0)
+    else {
+        return expr.clone();
+    };
+    let mut digits = format!(
+        "{:0>width$}",
+        scaled(places).to_string(),
+        width = places as usize + 1
+    );
+    digits.insert(digits.len() - places as usize, '.');
+    let size = Expr::variable(&digits);
+    if *number < 0 { -size } else { size }
 }

@@ -2,7 +2,7 @@
 
 use super::status::Side;
 use super::{State, Status, wording};
-use crate::model::{Condition, Expr, Failure, FailureKind};
+use crate::model::{Claim, Condition, Expr, Failure, FailureKind};
 use crate::syntax::{Error, Span};
 
 /// The longest call that related information quotes.
@@ -69,16 +69,42 @@ impl Status<'_> {
         self.diagnose(true)
     }
 
+    /// In a derivation each stands on its step.
     fn diagnose(&self, detailed: bool) -> Vec<Diagnostic> {
+        let steps = self.steps();
+        let mut found = match self.claim.refute || self.vacuity().is_some() || steps.is_empty() {
+            true => self.diagnose_claim(detailed),
+            false => steps
+                .iter()
+                .flat_map(|step| step.diagnose_claim(detailed))
+                .collect(),
+        };
+        let lone = |&span: &Span| {
+            Diagnostic::new(
+                Severity::Warning,
+                "product",
+                span,
+                "this is read as a variable times the bracket; write `*` to say so, or define the function with `let`",
+            )
+        };
+        found.extend(self.claim.lone_factors.iter().map(lone));
+        found
+    }
+
+    fn diagnose_claim(&self, detailed: bool) -> Vec<Diagnostic> {
         let spans = &self.claim.spans;
-        let sides = spans.lhs.to(spans.rhs);
+        let sides = if self.claim.steps.is_empty() {
+            spans.lhs.to(spans.rhs)
+        } else {
+            Span::new(spans.lhs.start, spans.end)
+        };
         let verdict = |severity, code, span| Diagnostic::new(severity, code, span, self.message());
         let mut found = Vec::new();
         match (self.state(), self.failure()) {
             (State::Fails, Some(failure)) => found.push(Diagnostic {
                 notes: self.notes(),
                 details: if detailed {
-                    details(failure)
+                    details(&self.claim.claim, failure)
                 } else {
                     Vec::new()
                 },
@@ -110,14 +136,18 @@ impl Status<'_> {
                 why,
             ));
         }
+        found.extend(self.jumps().map(|jump| Diagnostic {
+            notes: vec!["a definite integral across such a point comes out wrong".into()],
+            ..Diagnostic::new(Severity::Warning, "jump", spans.rhs, jump)
+        }));
         // A known pitfall needs no further advice.
         for (side, region) in self.lone_sides().filter(|_| !self.claim.refute) {
-            let undefined = match side {
-                Side::Left => spans.rhs,
-                Side::Right => spans.lhs,
+            let undefined = match (side, self.claim.is_integral) {
+                (Side::Left, false) | (Side::Right, true) => spans.rhs,
+                _ => spans.lhs,
             };
             let place = wording::place(&self.claim.claim, region, true);
-            let message = format!("{} {place}", side.alone());
+            let message = format!("{} {place}", side.alone(self.claim));
             let mut hint = Diagnostic::new(Severity::Hint, "domain", undefined, message);
             hint.details
                 .extend(detailed.then(|| in_full(region)).flatten());
@@ -152,10 +182,11 @@ fn in_full(region: &Condition) -> Option<String> {
     wording::is_long(region).then(|| format!("the whole region: {region}"))
 }
 
-fn details(failure: &Failure) -> Vec<String> {
+fn details(claim: &Claim, failure: &Failure) -> Vec<String> {
     let mut lines: Vec<String> = failure.fails_where.iter().filter_map(in_full).collect();
     let said = |difference: &Expr| difference.to_string().len() <= wording::LONGEST_DIFFERENCES;
     match failure.regions.as_slice() {
+        _ if claim.is_inference() => {}
         [only] => {
             let unsaid = only.difference.iter().filter(|d| !said(d));
             lines.extend(unsaid.map(|difference| format!("left - right = {difference}")));

@@ -15,19 +15,18 @@ pub fn job(status: &Status, all: bool) -> Option<Job> {
     let failure = status
         .failure()
         .filter(|_| status.state() == State::Fails)?;
-    (failure.fails_where.is_some() || status.progress.done).then(|| Job::Correct {
-        claim: Arc::new(status.claim.claim.clone()),
+    (status.progress.is_settled() || status.progress.done).then(|| Job::Correct {
+        claim: Arc::new(status.claim.assertion()),
         failure: Box::new(failure.clone()),
         all,
     })
 }
 
-/// The best fix of a search if it only adds a condition, so that it can be applied unseen.
+/// The best fix of a search if it only narrows the claim, so that it can be applied unseen.
 pub fn condition(text: &str, claim: &LocatedClaim, search: &Progress) -> Option<Suggestion> {
-    match search.corrections().first()? {
-        best @ (Correction::Weakest(_) | Correction::Simpler(_)) => correct(text, claim, best),
-        _ => None,
-    }
+    let best = search.corrections().first()?;
+    let narrows = best.condition().is_some() || matches!(best, Correction::DeclareReal(_));
+    narrows.then(|| correct(text, claim, best))?
 }
 
 /// The fix that applies `correction`, unless it would remove a comment.
@@ -44,13 +43,15 @@ pub fn correct(text: &str, claim: &LocatedClaim, correction: &Correction) -> Opt
     let title = match correction {
         Correction::Weakest(condition) => format!("Add `{}`", joined(condition)),
         Correction::Simpler(condition) => format!("Add the simpler `{}`", joined(condition)),
+        Correction::Rounded(condition) => format!("Add `{}`", joined(&condition.in_decimals())),
+        Correction::DeclareReal(names) => format!("Declare `real {}`", short(names.join(", "))),
         Correction::AddToRight(term) => format!("Add `{}` to the right side", short(term)),
         Correction::MultiplyRight(factor) => {
             format!("Multiply the right side by `{}`", short(factor))
         }
         Correction::ReplaceRight(side) => format!("Replace the right side by `{}`", short(side)),
     };
-    let edits = claim.correct(correction);
+    let edits = claim.correct(text, correction);
     let removes_comment = |edit: &Edit| text[edit.span.range()].contains('#');
     (!edits.iter().any(removes_comment)).then_some(Suggestion { title, edits })
 }

@@ -42,36 +42,51 @@ pub fn claim(page: &mut Page, status: &Status) {
     if let Some(name) = &status.claim.name {
         page.formula(name).words(" ");
     }
+    let steps = status.steps();
+    if steps.is_empty() || status.verdict() == Some(&Verdict::Holds) {
+        return verdict(page, status);
+    }
+    page.words("has ")
+        .words(&wording::plural(steps.len(), "step"))
+        .words(".");
+    for (number, step) in (1..).zip(&steps) {
+        page.paragraph().words(&format!("Step {number} "));
+        verdict(page, step);
+    }
+}
+
+fn verdict(page: &mut Page, status: &Status) {
     match status.verdict() {
         None => drop(page.words("is being checked")),
         Some(Verdict::Unknown { reason }) => drop(page.strong("unknown").words(": ").words(reason)),
         Some(Verdict::Fails(found)) => failure(page, status, found),
         Some(Verdict::Holds) => {
             let claim = &status.claim.claim;
-            page.strong("holds").words(" wherever ");
-            if claim.condition != Condition::TRUE {
-                page.words("the condition is true and ");
-            }
-            page.words(if claim.rewrite {
-                "the left side is defined"
-            } else {
-                "both sides are defined"
-            });
+            page.strong("holds").words(" ");
+            let defined = match () {
+                () if claim.rewrite => "the left side is defined",
+                () if status.claim.steps.is_empty() => "both sides are defined",
+                () => "both sides of a step are defined",
+            };
+            match (claim.is_inference(), claim.condition == Condition::TRUE) {
+                (true, _) => page.words(wording::everywhere(claim, true)),
+                (false, true) => page.words("wherever ").words(defined),
+                (false, false) => page
+                    .words("wherever the condition is true and ")
+                    .words(defined),
+            };
             if status.claim.refute {
                 page.words(", but is marked ").formula("refute");
             }
         }
     }
-    for note in status
-        .notes()
-        .iter()
-        .map(String::as_str)
-        .chain(status.vacuity())
-    {
-        page.paragraph().words(&capitalised(note)).words(".");
+    let notes = status.notes().into_iter().chain(status.jumps());
+    for note in notes.chain(status.vacuity().map(String::from)) {
+        page.paragraph().words(&capitalised(&note)).words(".");
     }
     for (side, region) in status.lone_sides() {
-        page.paragraph().words(&capitalised(side.alone()));
+        page.paragraph()
+            .words(&capitalised(side.alone(status.claim)));
         place(page, status, region, true);
         page.words(".");
     }
@@ -86,6 +101,11 @@ fn failure(page: &mut Page, status: &Status, failure: &Failure) {
     match &failure.fails_where {
         _ if failure.witness.is_empty() => {}
         Some(region) => place(page, status, region, failure.exact),
+        None if let Some(about) = &failure.about => {
+            page.words(" about where ").formula(about.in_decimals());
+            page.words(", for example at ")
+                .formula(wording::point(&failure.witness));
+        }
         None => drop(page.words(" at ").formula(wording::point(&failure.witness))),
     }
     for region in &failure.regions {
@@ -93,7 +113,12 @@ fn failure(page: &mut Page, status: &Status, failure: &Failure) {
         if failure.regions.len() > 1 {
             page.words("where ").formula(&region.condition).words(": ");
         }
+        let claim = &status.claim.claim;
         match &region.difference {
+            _ if claim.is_inference() => {
+                page.words(&format!("it {} solutions", wording::solutions(region)))
+            }
+            None if !claim.is_equation() => page.words("the comparison is false"),
             Some(difference) => page.words("left - right = ").formula(difference),
             None => page.words("the right side is undefined"),
         };
@@ -124,7 +149,8 @@ pub fn call(page: &mut Page, call: &Expr, found: Option<&Cuts>) {
     match call {
         Expr::Call(function, arguments) => {
             let info = function.info();
-            let parameters = info.parameters[..arguments.len()].join(", ");
+            let parameters =
+                info.parameters[..arguments.len().min(info.parameters.len())].join(", ");
             page.formula(format!("{}({parameters})", info.name));
             page.words(" is ").formula(info.definition)
         }

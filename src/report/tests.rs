@@ -30,6 +30,7 @@ fn failure(fails_where: &str, regions: &[(&str, &str)]) -> Failure {
         exact: true,
         regions: regions.collect(),
         kind: None,
+        about: None,
         causes: Vec::new(),
         witness,
     }

@@ -1,6 +1,6 @@
 //! The phrases of a failure: where, by how much, and at which point.
 
-use crate::model::{Claim, Condition, Expr, Failure, Relation, Witness};
+use crate::model::{Claim, Condition, Expr, Failure, Region, Relation, Witness};
 
 /// The longest region that a message gives whole.
 const LONGEST_REGION: usize = 140;
@@ -123,6 +123,9 @@ fn restates(claim: &Claim, difference: &Expr) -> bool {
 
 /// What goes wrong in the regions, if any are known.
 fn effect(claim: &Claim, failure: &Failure) -> Option<String> {
+    if !claim.is_equation() {
+        return None;
+    }
     let regions = failure.regions.iter();
     let differences: Vec<&Expr> = regions.filter_map(|r| r.difference.as_ref()).collect();
     let amounts = amounts(&differences);
@@ -143,12 +146,46 @@ fn effect(claim: &Claim, failure: &Failure) -> Option<String> {
     }
 }
 
+/// What a step of solving does in a region, in which its sides differ by 1 or -1.
+pub fn solutions(region: &Region) -> &'static str {
+    match region.difference.as_ref().and_then(Expr::rational_value) {
+        Some(difference) if difference < 0 => "gains",
+        Some(_) => "loses",
+        None => "loses or gains",
+    }
+}
+
+/// Such as `loses the solution x = 0, and gains the solutions where x > 1`.
+fn inference(claim: &Claim, regions: &[Region]) -> String {
+    let part = |region: &Region| match &region.condition {
+        only if only.to_string() == point(&region.witness).replace(", ", " and ") => format!(
+            "{} the solution {}",
+            solutions(region),
+            point(&region.witness)
+        ),
+        Condition::Constant(_) => format!("{} every solution", solutions(region)),
+        other => format!(
+            "{} the solutions {}",
+            solutions(region),
+            place(claim, other, true)
+        ),
+    };
+    regions.iter().map(part).collect::<Vec<_>>().join(", and ")
+}
+
 /// The one line that says how a claim fails.
 pub fn failure(claim: &Claim, failure: &Failure) -> String {
+    if claim.is_inference() && !failure.regions.is_empty() && !failure.witness.is_empty() {
+        return format!("fails: it {}", inference(claim, &failure.regions));
+    }
     let effect = effect(claim, failure).map_or_else(String::new, |effect| format!(": {effect}"));
     let point = point(&failure.witness);
     match &failure.fails_where {
         _ if failure.witness.is_empty() => format!("fails{effect}"),
+        None if let Some(about) = &failure.about => format!(
+            "fails about {}, for example at {point}",
+            place(claim, &about.in_decimals(), true)
+        ),
         None => format!("fails at {point}"),
         Some(region @ Condition::Compare(_, Relation::Equal, _)) if region.to_string() == point => {
             format!("fails at {point} only{effect}")

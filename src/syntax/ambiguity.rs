@@ -1,6 +1,6 @@
 //! Builds products, quotients and powers, and refuses those that people read in two ways.
 
-use super::spelling::{canonical, is_invisible};
+use super::spelling::{canonical, is_implicit_variable, is_invisible};
 use super::tree::{Expr, ExprKind};
 use super::{Edit, Error, ErrorCode, Span, apply_edits, excerpt};
 
@@ -9,7 +9,7 @@ fn bracket(span: Span) -> Vec<Edit> {
 }
 
 /// The error for the text at `span`, which either set of edits makes clear.
-fn two_readings(text: &str, span: Span, readings: [Vec<Edit>; 2]) -> Error {
+pub(super) fn two_readings(text: &str, span: Span, readings: [Vec<Edit>; 2]) -> Error {
     let written = &text[span.range()];
     let [first, second] = readings.each_ref().map(|edits| {
         let shift = |edit: &Edit| {
@@ -68,6 +68,9 @@ fn open_end<'a>(text: &str, factor: &'a Expr, next: &Expr) -> Option<&'a Expr> {
 }
 
 fn check_neighbours(text: &str, factor: &Expr, next: &Expr, last: &Expr) -> Result<(), Error> {
+    if matches!(next.kind, ExprKind::Group(_)) {
+        after_bare(text, factor, next.span)?;
+    }
     let begins_with_digit =
         text[next.span.start..].starts_with(|c: char| c.is_ascii_digit() || c == '.');
     if matches!(factor.unsigned().kind, ExprKind::Number) && begins_with_digit {
@@ -92,6 +95,9 @@ pub(super) fn product(
     first: Expr,
     rest: Vec<Expr>,
 ) -> Result<Expr, Error> {
+    if let Some(before) = &before {
+        after_bare(text, before, first.span)?;
+    }
     if let Some(last) = rest.last() {
         for (factor, next) in std::iter::once(&first).chain(&rest).zip(&rest) {
             check_neighbours(text, factor, next, last)?;
@@ -111,6 +117,7 @@ pub(super) fn quotient(
     first: Expr,
     rest: &[Expr],
 ) -> Result<Expr, Error> {
+    after_bare(text, &numerator, first.span)?;
     let Some(last) = rest.last() else {
         return Expr::pair([numerator, first], ExprKind::Quotient);
     };
@@ -128,4 +135,81 @@ pub(super) fn power(text: &str, base: Expr, exponent: Expr) -> Result<Expr, Erro
         }
         _ => Expr::pair([base, exponent], ExprKind::Power),
     }
+}
+
+/// The function `name` of `argument`, with the power that is written between them.
+pub(super) fn applied(
+    text: &str,
+    name: Span,
+    exponent: Option<Expr>,
+    argument: Expr,
+) -> Result<Expr, Error> {
+    if let Some(exponent) = exponent
+        .as_ref()
+        .filter(|exponent| canonical(&text[exponent.span.range()]).contains(['-', '−']))
+    {
+        let (head, whole) = (
+            Span::new(name.start, argument.span.start),
+            name.to(argument.span),
+        );
+        let bare = !matches!(argument.kind, ExprKind::Group(_));
+        let written = |head_text: String, tail: String| {
+            let [open, close] = if bare { ["(", ")"] } else { ["", ""] };
+            vec![
+                Edit::replace(head, head_text + open),
+                Edit::insert(whole.end, format!("{close}{tail}")),
+            ]
+        };
+        let (function, power) = (&text[name.range()], canonical(&text[exponent.span.range()]));
+        let readings = [
+            written(format!("a{function}"), String::new()),
+            written(function.into(), format!("^{power}")),
+        ];
+        return Err(two_readings(text, whole, readings));
+    }
+    let end = argument.span;
+    Expr::call(name, vec![argument], end)?.raised(exponent)
+}
+
+/// Refuses an operator or a bracket after `term`, if that ends in a function without brackets.
+pub(super) fn after_bare(text: &str, term: &Expr, next: Span) -> Result<(), Error> {
+    let argument = match &term.kind {
+        ExprKind::Product(factors) => return after_bare(text, &factors[factors.len() - 1], next),
+        ExprKind::Negative(inner) | ExprKind::Positive(inner) => {
+            return after_bare(text, inner, next);
+        }
+        ExprKind::Quotient(parts) => return after_bare(text, &parts[1], next),
+        ExprKind::Power(parts) if parts[0].span == term.span => {
+            return after_bare(text, &parts[0], next);
+        }
+        ExprKind::Call(call)
+            if call.1[0].span.end == term.span.end
+                && !matches!(call.1[0].kind, ExprKind::Group(_)) =>
+        {
+            call.1[0].span
+        }
+        _ => return Ok(()),
+    };
+    // In `sin x*cos x` the second function ends the first argument.
+    if text[next.range()]
+        .split(|c: char| !c.is_alphanumeric())
+        .next()
+        .is_some_and(|word| {
+            word.len() > 2
+                && !is_implicit_variable(word)
+                && !word.starts_with(|c: char| c.is_ascii_digit())
+        })
+    {
+        return Ok(());
+    }
+    let gap = Span::new(
+        text[..argument.start].trim_end_matches(' ').len(),
+        argument.start,
+    );
+    let closed = |end| vec![Edit::replace(gap, "("), Edit::insert(end, ")")];
+    Err(two_readings(
+        text,
+        term.span.to(next),
+        [closed(next.end), closed(argument.end)],
+    ))
 }

@@ -371,14 +371,12 @@ impl Stop<'_> {
             _ if self.tokens[0].kind == Let => self.error(format!(
                 "{found} cannot stand in a `let`, which names one expression"
             )),
-            Equal | Arrow => {
-                self.error("a claim has two sides; write each step as a claim of its own")
-            }
-            _ if self.has_equals() => self.error(format!(
-                "{found} belongs in a condition, which begins with `where`"
+            Arrow => self.error("a rewrite has two sides, and is no step of a derivation"),
+            _ if compares && self.passed(|kind| kind == Arrow) => self.error(format!(
+                "a rewrite has two sides; {found} belongs in a condition, which begins with `where`"
             )),
-            _ if compares => self.error(format!(
-                "a claim is an identity, written with `=` or `->`; {found} belongs after `where`"
+            _ if self.has_equals() => self.error(format!(
+                "{found} does not fit here; a condition begins with `where`"
             )),
             _ => self.error(format!("`= rhs` is missing before {found}")),
         }

@@ -111,21 +111,58 @@ fn scientific(span: Span, written: &str) -> Error {
         .replace_by(&product)
 }
 
-fn bars(text: &str, tokens: &[Token], index: usize) -> Error {
-    let open = tokens[index].span();
-    let error = Error::syntax(open, "bars are not read; write `abs(z)` for `|z|`");
-    let Some(close) = tokens[index + 1..]
+/// `a % b`, which programming languages round in two ways.
+fn remainder(text: &str, tokens: &[Token], index: usize) -> Error {
+    let message = "`%` has two readings; write `mod(a, b)`, which has the sign of `b`, or `fmod(a, b)`, which has that of `a`; a comment begins with `#`";
+    let error = Error::new(ErrorCode::Ambiguous, tokens[index].span(), message);
+    let is_edge = |token: &Token| {
+        token.kind.is_operator()
+            && !matches!(
+                token.kind,
+                TokenKind::Times | TokenKind::Slash | TokenKind::Caret
+            )
+    };
+    let mut depth = 0;
+    let mut within = |token: &&Token, side: isize| {
+        depth += side * token.kind.nesting();
+        depth > 0 || depth == 0 && !is_edge(token)
+    };
+    let first = tokens[..index]
         .iter()
-        .find(|token| token.text(text) == "|")
-    else {
+        .rev()
+        .take_while(|token| within(token, -1) && token.line == tokens[index].line)
+        .last();
+    let last = match tokens.get(index + 1).map(|token| token.kind) {
+        Some(TokenKind::Open) => closing(tokens, index + 1),
+        Some(TokenKind::Name | TokenKind::Number) => Some(index + 1),
+        _ => None,
+    };
+    let is_whole = |&last: &usize| {
+        tokens
+            .get(last + 1)
+            .is_none_or(|next| is_edge(next) || next.kind.nesting() < 0)
+    };
+    let Some((first, last)) = first.zip(last.filter(is_whole)) else {
         return error;
     };
-    let joined = index > 0 && tokens[index - 1].kind == TokenKind::Name;
-    let call = if joined { "*abs(" } else { "abs(" };
-    error.suggest(
-        "Write `abs(...)`",
-        [Edit::replace(open, call), Edit::replace(close.span(), ")")],
-    )
+    let (span, gap) = (
+        first.span().to(tokens[last].span()),
+        Span::new(tokens[index - 1].span().end, tokens[index + 1].span().start),
+    );
+    ["mod", "fmod"].into_iter().fold(error, |error, name| {
+        let edits = [
+            Edit::insert(span.start, format!("{name}(")),
+            Edit::replace(gap, ", "),
+            Edit::insert(span.end, ")"),
+        ];
+        error.suggest(
+            format!(
+                "Write `{name}({}, ...)`",
+                excerpt(&text[span.start..gap.start])
+            ),
+            edits,
+        )
+    })
 }
 
 fn stray(text: &str, tokens: &[Token], index: usize) -> Error {
@@ -147,14 +184,10 @@ fn stray(text: &str, tokens: &[Token], index: usize) -> Error {
         }
         "$" => say("`$` belongs to LaTeX; write the formula as plain text").replace_by(""),
         "{" | "}" => say("braces belong to LaTeX; group with round brackets, as in `z^(1/2)`"),
-        "|" => bars(text, tokens, index),
         "&" | "&&" => instead(" and "),
-        "||" => instead(" or "),
         "<>" | "/=" => instead("!="),
         "=<" => instead("<="),
-        "=>" | "⇒" | "↦" => say("write `->` for a rewrite rule, or `>=` for a comparison")
-            .replace_by("->")
-            .replace_by(">="),
+        "↦" => instead("->"),
         "≡" | "≈" => instead("="),
         "—" | "―" => instead("-"),
         "½" => instead("(1/2)"),
@@ -162,8 +195,10 @@ fn stray(text: &str, tokens: &[Token], index: usize) -> Error {
         "¾" => instead("(3/4)"),
         "∛" => say("`∛` is not read; write `cbrt(z)`"),
         "±" | "∓" => say("a claim has one sign; write a claim for each"),
-        "°" => say("angles are in radians; multiply degrees by `pi/180`"),
         "!" => say("there is no factorial; write `not` for negation and `!=` for unequal"),
+        "%" if index > 0 && tokens[index - 1].kind.ends_operand() && index + 1 < tokens.len() => {
+            remainder(text, tokens, index)
+        }
         "%" | "//" => say("a comment begins with `#`").replace_by("#"),
         ":=" => {
             let error = say("`:=` is not read; a definition is written `let name = ...`");

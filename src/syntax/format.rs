@@ -1,6 +1,7 @@
 //! Lays out a file. Only white space changes, so spellings, brackets and comments all stay.
 
 use super::lexer::is_line_end;
+use super::roles::pair_bars;
 use super::spelling::{is_invisible, visible};
 use super::{Edit, Layout, Span, Statement, Token, TokenKind};
 
@@ -131,7 +132,16 @@ impl<'a> Writer<'a> {
     }
 
     fn statement(&mut self, statement: &Statement, margin: &str) {
-        let tokens = statement.tokens;
+        let (mut tokens, mut kinds) = (
+            statement.tokens.to_vec(),
+            Vec::from_iter(statement.tokens.iter().map(|token| token.kind)),
+        );
+        pair_bars(&mut kinds);
+        tokens
+            .iter_mut()
+            .zip(kinds)
+            .for_each(|(token, kind)| token.kind = kind);
+        let tokens = &tokens[..];
         let mut depth = 0_usize;
         for (index, token) in tokens.iter().enumerate() {
             if index > 0 && token.begins_line() {
@@ -153,12 +163,16 @@ impl<'a> Writer<'a> {
         let (left, right) = (&tokens[index - 1], &tokens[index]);
         let is_sign = |index: usize| index == 0 || !tokens[index - 1].kind.ends_operand();
         match (left.kind, right.kind) {
-            (Open | OpenSquare | Times | Slash | Caret | Radical, _) => false,
-            (_, Close | CloseSquare | Comma | Colon | Times | Slash | Caret | Superscript) => false,
+            (Open | OpenSquare | BarOpen | Times | Slash | Caret | Radical, _) => false,
+            (
+                _,
+                Close | CloseSquare | BarClose | Degree | Comma | Colon | Times | Slash | Caret
+                | Superscript,
+            ) => false,
             (Plus | Minus, _) => !is_sign(index - 1),
             (Name, Open) if index == 2 && tokens[0].kind == Let => false,
             // Whether factors touch is the writer's choice, and decides how `z^2 w` is read.
-            (_, Number | Name | Open | Radical) if left.kind.ends_operand() => !self.text
+            (_, Number | Name | Open | BarOpen | Radical) if left.kind.ends_operand() => !self.text
                 [left.span().end..right.span().start]
                 .chars()
                 .all(is_invisible),

@@ -125,7 +125,7 @@ impl<'a> Splitter<'a> {
                 _ => false,
             };
         }
-        if indented {
+        if indented || token.kind.is_relation() || token.kind.is_inference() {
             return true;
         }
         if self.depth == 0 && !previous.is_operator() {

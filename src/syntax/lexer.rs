@@ -109,7 +109,10 @@ impl Cursor<'_> {
             '/' | '÷' | '∕' | '⁄' => Slash,
             '^' => Caret,
             '√' => Radical,
-            '=' if self.eat('>') || self.eat('<') => Stray,
+            '=' if self.eat('>') => Implies,
+            '⇒' | '⟹' => Implies,
+            '⇔' | '⟺' => Equivalent,
+            '=' if self.eat('<') => Stray,
             '=' => {
                 self.eat('=');
                 Equal
@@ -117,7 +120,13 @@ impl Cursor<'_> {
             '!' if self.eat('=') => NotEqual,
             '≠' => NotEqual,
             '<' if self.eat('>') => Stray,
-            '<' if self.eat('=') => LessEqual,
+            '<' if self.eat('=') => {
+                if self.eat('>') {
+                    Equivalent
+                } else {
+                    LessEqual
+                }
+            }
             '<' => Less,
             '≤' | '⩽' => LessEqual,
             '>' if self.eat('=') => GreaterEqual,
@@ -146,7 +155,9 @@ impl Cursor<'_> {
                 self.eat_while(|character| character.is_ascii_alphabetic());
                 Stray
             }
-            '&' | '|' => {
+            '|' | '∣' => Bar,
+            '°' => Degree,
+            '&' => {
                 self.eat(first);
                 Stray
             }

@@ -7,7 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::spelling::canonical;
 use super::tree::{MAX_DEPTH, Tree, too_deep};
-use super::{Error, ErrorCode, Goal, Statement, Token, TokenKind, explain, foreign};
+use super::{
+    Error, ErrorCode, Goal, NameRole, Statement, Token, TokenKind, explain, foreign, roles,
+};
 
 lalrpop_mod!(
     #[allow(clippy::all)]
@@ -49,13 +51,12 @@ fn parameters<'a>(text: &'a str, tokens: &[Token]) -> FxHashSet<Cow<'a, str>> {
     head.map(|token| canonical(token.text(text))).collect()
 }
 
-/// Parses `statement`. A name before a bracket is multiplied by it if `is_value` accepts its
-/// canonical spelling, and is applied to it otherwise.
+/// Parses `statement`. `role` tells what a name in its canonical spelling means.
 pub fn parse(
     text: &str,
     statement: &Statement,
     goal: Goal,
-    is_value: &dyn Fn(&str) -> bool,
+    role: &dyn Fn(&str) -> NameRole,
 ) -> Result<Tree, Error> {
     let tokens = statement.tokens;
     check_limits(statement)?;
@@ -64,30 +65,24 @@ pub fn parse(
         return Err(explain::unindented(text, statement, token));
     }
     let parameters = parameters(text, tokens);
-    let is_function = |index: usize| {
-        tokens[index].kind == TokenKind::Name
-            && tokens
-                .get(index + 1)
-                .is_some_and(|next| next.kind == TokenKind::Open)
-            && !(index == 1 && tokens[0].kind == TokenKind::Let)
-            && {
-                let name = canonical(tokens[index].text(text));
-                !is_value(&name) && !parameters.contains(&name)
-            }
+    let role = |name: &str| {
+        if parameters.contains(name) {
+            NameRole::Value
+        } else {
+            role(name)
+        }
     };
+    let kinds = roles::kinds(text, tokens, &role)?;
+    let is_function = |index: usize| kinds[index] == TokenKind::Function;
     let marker = match goal {
         Goal::Statement => None,
         Goal::Expression => Some((0, TokenKind::ExpressionFollows, 0)),
         Goal::Condition => Some((0, TokenKind::ConditionFollows, 0)),
     };
-    let stream = tokens.iter().enumerate().map(|(index, token)| {
-        let kind = if is_function(index) {
-            TokenKind::Function
-        } else {
-            token.kind
-        };
-        (token.span().start, kind, token.span().end)
-    });
+    let stream = tokens
+        .iter()
+        .zip(&kinds)
+        .map(|(token, kind)| (token.span().start, *kind, token.span().end));
     let parsed = grammar::StatementParser::new().parse(text, marker.into_iter().chain(stream));
     parsed.map_err(|error| {
         let offset = match error {

@@ -38,6 +38,10 @@ pub enum TokenKind {
     Greater,
     GreaterEqual,
     Arrow,
+    Implies,
+    Equivalent,
+    Bar,
+    Degree,
     Open,
     Close,
     OpenSquare,
@@ -50,6 +54,11 @@ pub enum TokenKind {
     // Only the parser makes the rest.
     /// A name that is applied to the bracket after it, not multiplied by it.
     Function,
+    /// The name of a function whose argument does not follow in brackets at once.
+    Prefix,
+    If,
+    BarOpen,
+    BarClose,
     ExpressionFollows,
     ConditionFollows,
 }
@@ -93,6 +102,10 @@ impl TokenKind {
         )
     }
 
+    pub fn is_inference(self) -> bool {
+        matches!(self, Self::Implies | Self::Equivalent)
+    }
+
     pub fn is_arithmetic(self) -> bool {
         use TokenKind::{Caret, Minus, Plus, Radical, Slash, Times};
         matches!(self, Plus | Minus | Times | Slash | Caret | Radical)
@@ -108,14 +121,17 @@ impl TokenKind {
         self.is_arithmetic()
             || self.is_relation()
             || self.is_connective()
+            || self.is_inference()
             || matches!(self, Arrow | In | NotIn | Where | Comma | Colon | Refute)
     }
 
     pub fn ends_operand(self) -> bool {
-        use TokenKind::{Close, CloseSquare, Infinity, Name, Number, Superscript};
+        use TokenKind::{
+            BarClose, Close, CloseSquare, Degree, Infinity, Name, Number, Superscript,
+        };
         matches!(
             self,
-            Number | Name | Infinity | Superscript | Close | CloseSquare
+            Number | Name | Infinity | Superscript | Degree | Close | CloseSquare | BarClose
         )
     }
 

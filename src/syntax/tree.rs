@@ -30,10 +30,30 @@ pub enum Tree {
 pub struct Claim {
     pub refute: Option<Span>,
     pub name: Option<Span>,
-    pub lhs: Expr,
-    pub rewrite: bool,
-    pub rhs: Expr,
+    pub body: Body,
     pub condition: Option<Condition>,
+}
+
+/// What a claim says, in one or more steps.
+#[derive(Debug)]
+pub enum Body {
+    /// With relations, or with one `->`.
+    Chain(Expr, Vec<(TokenKind, Expr)>),
+    /// With `=>` and `<=>`.
+    Inferences(Condition, Vec<(TokenKind, Condition)>),
+}
+
+impl Body {
+    pub(super) fn new(first: Condition, rest: Vec<(TokenKind, Condition)>) -> Result<Self, Error> {
+        match first.kind {
+            _ if !rest.is_empty() => Ok(Self::Inferences(first, rest)),
+            ConditionKind::Chain(left, rest) => Ok(Self::Chain(*left, rest)),
+            _ => Err(Error::syntax(
+                first.span,
+                "a claim compares two sides, or joins two conditions by `=>` or `<=>`; its own condition follows `where`",
+            )),
+        }
+    }
 }
 
 /// A tree no deeper than [`MAX_DEPTH`].
@@ -58,6 +78,9 @@ pub enum ExprKind {
     /// Also a term that is subtracted.
     Negative(Box<Expr>),
     Radical(Box<Expr>),
+    Bars(Box<Expr>),
+    Degrees(Box<Expr>),
+    Choice(Box<(Condition, Expr, Expr)>),
     Sum(Vec<Expr>),
     Product(Vec<Expr>),
     Quotient(Box<[Expr; 2]>),
@@ -143,6 +166,32 @@ impl Expr {
             name.to(close),
             depth,
             ExprKind::Call((name, arguments).into()),
+        )
+    }
+
+    pub(super) fn choice(
+        span: Span,
+        condition: Condition,
+        branches: [Self; 2],
+    ) -> Result<Self, Error> {
+        let depth = deepest(&branches).max(condition.depth) + 1;
+        let [then, otherwise] = branches;
+        Self::new(
+            span,
+            depth,
+            ExprKind::Choice((condition, then, otherwise).into()),
+        )
+    }
+
+    /// The call of the function `name`, with the power that is written after that name.
+    pub(super) fn raised(self, exponent: Option<Self>) -> Result<Self, Error> {
+        let Some(exponent) = exponent else {
+            return Ok(self);
+        };
+        Self::new(
+            self.span,
+            self.depth.max(exponent.depth) + 1,
+            ExprKind::Power([self, exponent].into()),
         )
     }
 

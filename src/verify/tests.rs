@@ -2,17 +2,17 @@
 
 use super::*;
 use crate::model::{
-    Claim, Correction, Document, Failure, FailureKind, Kind, Outcome, Verdict, parse_expression,
+    Assertion, Correction, Document, Failure, FailureKind, Kind, Outcome, Verdict, parse_expression,
 };
 
-fn claim(text: &str) -> Claim {
+fn assertion(text: &str) -> Assertion {
     let document = Document::parse(text);
     assert!(document.errors.is_empty(), "{text}");
-    document.claims[0].claim.clone()
+    document.claims[0].assertion()
 }
 
 fn outcome(text: &str) -> Outcome {
-    check(&claim(text), &mut |_| {})
+    check(&assertion(text), &mut |_| {})
 }
 
 fn failure(text: &str) -> Failure {
@@ -122,10 +122,12 @@ fn hints_and_vacuous_claims() {
 fn corrections_come_best_first() {
     let offered = |text| {
         let mut all = Vec::new();
-        corrections(&claim(text), &failure(text), &mut |correction| {
+        corrections(&assertion(text), &failure(text), &mut |correction| {
             all.push(match correction {
                 Correction::Weakest(condition) => format!("where {condition}"),
                 Correction::Simpler(condition) => format!("or just {condition}"),
+                Correction::Rounded(condition) => format!("about {}", condition.in_decimals()),
+                Correction::DeclareReal(names) => format!("real {}", names.join(", ")),
                 Correction::AddToRight(term) => format!("add {term}"),
                 Correction::MultiplyRight(factor) => format!("times {factor}"),
                 Correction::ReplaceRight(side) => format!("= {side}"),
@@ -214,15 +216,60 @@ fn a_missed_root_ends_only_one_strategy() {
 
 #[test]
 fn relations_that_lead_in_a_circle_come_to_an_end() {
-    for text in [
-        "real x\nasinh(x + 2) = acosh(sqrt(1 + (x + 2)^2))",
-        "log((z + 2)/re(w)) = log(z + 2) - log(re(w)) where z + 2 < 0",
-        "real x\n2*acos(x) = acos(2*x^2 - 1) where x^2 + x^2 <= 1",
+    for (text, holds) in [
+        ("real x\nasinh(x + 2) = acosh(sqrt(1 + (x + 2)^2))", false),
+        (
+            "log((z + 2)/re(w)) = log(z + 2) - log(re(w)) where z + 2 < 0",
+            true,
+        ),
+        (
+            "real x\n2*acos(x) = acos(2*x^2 - 1) where x^2 + x^2 <= 1",
+            false,
+        ),
     ] {
-        let mut reports = Vec::new();
-        prove_alone(&claim(text), false, &mut |report| reports.push(report));
+        let mut proved = false;
+        prove_alone(&assertion(text).steps[0], false, &mut |report| {
+            proved |= report.holds
+        });
+        assert_eq!(proved, holds, "{text}");
+    }
+}
+
+#[test]
+fn a_failure_that_no_point_shows_is_not_proved() {
+    let text = "real x\natan(1/log(x^2)) + atan(log(x^2)) = pi/2 where x < -1 or exp(x) = 2 - x";
+    assert!(matches!(outcome(text).verdict, Verdict::Unknown { .. }));
+}
+
+#[test]
+fn a_derivative_is_not_silent_where_a_tie_lasts() {
+    for text in [
+        "diff(sin(x), x, 2) = sin(x)",
+        "diff(log(x)*floor(x), x, 3) = 0",
+        "diff(if(floor(x) = 0, x, 0), x) = 0",
+        "diff(max(abs(x), x), x) = -1",
+        "diff(abs(max(x, 0)), x) = 1",
+        "diff(sign(floor(x)) + x, x) = 0 where 0 < x < 1",
+    ] {
         assert!(
-            !reports.is_empty() && reports.iter().all(|report| !report.holds),
+            outcome(&format!("values real\n{text}"))
+                .verdict
+                .failure()
+                .is_some(),
+            "{text}"
+        );
+    }
+    let open = outcome("real x\ndiff(if(abs(x) = x, x, 0), x) = 0").verdict;
+    assert!(matches!(open, Verdict::Unknown { reason } if reason.contains("tie")));
+    for (text, holds) in [
+        ("if(x > 0, x^2, 0)", true),
+        ("abs(x^3)", true),
+        ("if(x > 0, x, 0)", false),
+        ("abs(x)", false),
+    ] {
+        assert_eq!(
+            outcome(&format!("real x\n0 -> diff({text}, x) where x = 0")).verdict == Verdict::Holds,
+            holds,
             "{text}"
         );
     }

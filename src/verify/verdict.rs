@@ -4,7 +4,7 @@
 
 use super::certify::{Counterexample, Status};
 use super::prove::Proof;
-use crate::model::{Claim, Failure, Outcome, Verdict, Witness};
+use crate::model::{Claim, Condition, Failure, Outcome, Region, Verdict, Witness};
 
 pub fn holds(claim: &Claim, proof: &Proof) -> Outcome {
     if proof.claim() != claim {
@@ -22,6 +22,48 @@ pub fn fails(claim: &Claim, failure: Failure, others: &[Counterexample]) -> Opti
     match check(claim, &failure, others) {
         Ok(()) => Some(Verdict::Fails(failure.into())),
         Err(fault) => fault.map(Verdict::internal_error),
+    }
+}
+
+/// A derivation holds if all its steps do, and fails wherever one of them does.
+pub fn of_steps(steps: Vec<Outcome>) -> Outcome {
+    let verdicts = || steps.iter().map(|step| &step.verdict);
+    let failures: Vec<_> = verdicts().filter_map(Verdict::failure).collect();
+    let open = verdicts().find(|verdict| matches!(verdict, Verdict::Unknown { .. }));
+    let regions: Option<Vec<_>> = failures
+        .iter()
+        .map(|failure| failure.fails_where.clone())
+        .collect();
+    let verdict = match (&failures[..], open, regions) {
+        _ if let Some(error) = verdicts().find(|verdict| verdict.is_internal_error()) => {
+            error.clone()
+        }
+        ([], open, _) => open.cloned().unwrap_or(Verdict::Holds),
+        ([only], None, _) => Verdict::Fails((*only).clone().into()),
+        ([first, ..], None, Some(mut regions)) => {
+            regions.dedup();
+            let (condition, witness) = (Condition::any(regions), first.witness.clone());
+            let failure = Failure {
+                fails_where: Some(condition.clone()),
+                exact: failures.iter().all(|failure| failure.exact),
+                regions: vec![Region {
+                    condition,
+                    difference: None,
+                    witness: witness.clone(),
+                }],
+                ..Failure::at(witness)
+            };
+            Verdict::Fails(failure.into())
+        }
+        ([first, ..], ..) => Verdict::Fails(Failure::at(first.witness.clone()).into()),
+    };
+    let audits = || steps.iter().filter_map(|step| step.audited);
+    Outcome {
+        vacuous: steps.iter().all(|step| step.vacuous),
+        cells: steps.iter().map(|step| step.cells).sum(),
+        audited: audits().min(),
+        steps,
+        ..verdict.into()
     }
 }
 
@@ -47,7 +89,7 @@ fn check(
             Some(difference) => {
                 point.status() == Status::Differs && point.may_differ_by(difference)
             }
-            None => point.status() == Status::OnlyLeft,
+            None => point.status() == Status::OnlyLeft || !claim.is_equation(),
         };
         confirm(Some(agrees), "a difference is wrong at its counterexample")?;
         points.push(point);
@@ -57,7 +99,7 @@ fn check(
     }
     let is_checked =
         |whole: &&_| matches!(&failure.regions[..], [only] if only.condition == **whole);
-    let Some(whole) = &failure.fails_where else {
+    let Some(whole) = failure.fails_where.as_ref().or(failure.about.as_ref()) else {
         return Ok(());
     };
     let own = points.iter().skip(usize::from(is_checked(&whole)));

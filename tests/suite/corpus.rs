@@ -11,6 +11,16 @@ use crate::random::{Claim, Evidence, Judgement, Kind, judge};
 /// These get a counterexample, and then use up any time limit in the search for a region.
 const OPEN_PITFALLS: [&str; 2] = ["cot_power:", "exp_atanh:"];
 
+/// The first two are not decided, and the others get only a counterexample.
+const OPEN_ANTIDERIVATIVES: [&str; 6] = [
+    "r_4_5_1_2_410:",
+    "r_5_5_1_155:",
+    "r_4_2_2_1_1425:",
+    "r_5_3_6_706:",
+    "r_6_5_3_386:",
+    "r_7_4_2_1405:",
+];
+
 struct Entry {
     claim: Claim,
     holds: bool,
@@ -130,6 +140,59 @@ fn periodic_claims() {
 #[test]
 fn published_claims() {
     check("published");
+}
+
+#[test]
+fn inequalities() {
+    check("inequalities");
+}
+
+#[test]
+fn piecewise_claims() {
+    check("piecewise");
+}
+
+#[test]
+fn reported_claims() {
+    check("reported");
+}
+
+#[test]
+fn further_statements() {
+    check("statements");
+}
+
+/// They have too many variables for the evaluator, so this goes by their labels.
+#[test]
+fn antiderivatives() {
+    let text = text("antiderivatives");
+    let lines: Vec<_> = text
+        .lines()
+        .filter(|line| {
+            line.starts_with("r_")
+                && !OPEN_ANTIDERIVATIVES
+                    .iter()
+                    .any(|name| line.starts_with(name))
+        })
+        .collect();
+    let json = identic(
+        &["check", "--format=json", "--timeout=300", "-"],
+        &lines.join("\n"),
+    )
+    .json();
+    let reports = json["files"][0]["claims"].as_array().unwrap();
+    assert_eq!(reports.len(), 334);
+    for (line, report) in lines.iter().zip(reports) {
+        assert!(
+            line.ends_with(report["verdict"].as_str().unwrap()),
+            "{report}"
+        );
+        assert_eq!(
+            report["verdict"] == "fails",
+            report["fails_where"].is_string(),
+            "{report}"
+        );
+    }
 }
 
 #[test]

@@ -15,4 +15,5 @@ mod program;
 mod protocol_faults;
 mod random;
 mod server;
+mod statements;
 mod worker_faults;

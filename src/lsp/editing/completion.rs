@@ -81,7 +81,12 @@ pub fn complete(
         Some(TokenKind::Let) if !passed(TokenKind::Equal) => return None,
         Some(TokenKind::Let) => &[],
         _ if passed(TokenKind::Where) => CONDITIONS,
-        _ if passed(TokenKind::Equal) || passed(TokenKind::Arrow) => CLAUSES,
+        _ if before
+            .iter()
+            .any(|token| token.kind.is_relation() || token.kind == TokenKind::Arrow) =>
+        {
+            CLAUSES
+        }
         _ => &[],
     };
     let start = tokens.first().map_or(offset, |token| token.span().start);
@@ -129,14 +134,21 @@ fn names(cursor: &Cursor, start: usize, support: &Editing) -> Vec<CompletionItem
             }
         },
     );
+    let own: Vec<_> = own.collect();
     let functions = Function::ALL
         .iter()
         .map(|&function| Description::function(function, markdown));
-    own.chain(
-        functions
-            .chain([Description::rootof(markdown)])
-            .map(described),
-    )
-    .chain(words(CONSTANTS, constant))
-    .collect()
+    let functions = functions.chain([
+        Description::rootof(markdown),
+        Description::integral(markdown),
+    ]);
+    // A file may use the name of some functions for something else.
+    let functions: Vec<_> = functions
+        .filter(|function| own.iter().all(|item| item.label != function.name))
+        .map(described)
+        .collect();
+    own.into_iter()
+        .chain(functions)
+        .chain(words(CONSTANTS, constant))
+        .collect()
 }

@@ -44,7 +44,7 @@ impl Description {
             page.formula(info.definition).paragraph();
             if function.has_cut() {
                 page.strong("Branch cut").words(": ").formula(info.cut);
-            } else {
+            } else if !matches!(function, Function::If | Function::Diff) {
                 page.words("No branch cut.");
             }
         })
@@ -53,6 +53,15 @@ impl Description {
     pub fn rootof(markdown: bool) -> Self {
         Self::new("rootof", &["p", "t", "k"], markdown, |page| {
             page.words("The k-th smallest distinct real root, from 1, of the polynomial p in t.");
+        })
+    }
+
+    pub fn integral(markdown: bool) -> Self {
+        Self::new("integral", &["f", "x"], markdown, |page| {
+            page.formula("integral(f, x) = F")
+                .words(" claims that ")
+                .formula("diff(F, x) = f");
+            page.words(". For a real x, it also warns where F jumps.");
         })
     }
 

@@ -40,9 +40,12 @@ fn classify(outline: &Outline, token: &Token) -> Option<(Type, Vec<Modifier>)> {
         kind if kind.nesting() != 0 => return None,
         TokenKind::Comment => Type::COMMENT,
         TokenKind::Number | TokenKind::Superscript | TokenKind::Infinity => Type::NUMBER,
-        kind if kind.is_arithmetic() || kind.is_relation() || kind == TokenKind::Arrow => {
-            Type::OPERATOR
-        }
+        TokenKind::Arrow
+        | TokenKind::Implies
+        | TokenKind::Equivalent
+        | TokenKind::Bar
+        | TokenKind::Degree => Type::OPERATOR,
+        kind if kind.is_arithmetic() || kind.is_relation() => Type::OPERATOR,
         _ => Type::KEYWORD,
     };
     Some((kind, Vec::new()))

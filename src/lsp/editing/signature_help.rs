@@ -16,6 +16,7 @@ fn callee(cursor: &Cursor, token: &Token, markdown: bool) -> Option<Description>
     let description = match mention.meaning {
         Meaning::Builtin(Builtin::Function(function)) => Description::function(*function, markdown),
         Meaning::Builtin(Builtin::RootOf) => Description::rootof(markdown),
+        Meaning::Builtin(Builtin::Integral) => Description::integral(markdown),
         _ => Description::definition(&cursor.file.text, cursor.outline.symbol(mention)?, markdown)?,
     };
     (!description.parameters.is_empty()).then_some(description)

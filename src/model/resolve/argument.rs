@@ -75,23 +75,18 @@ fn declared(scope: &Scope, formula: &impl Display) -> String {
 }
 
 impl Expr {
-    /// What a reader gets from the printed text; `None` if that is beyond the parser's limits.
+    /// What a reader gets from the printed text, in basic functions; `None` if that is beyond the
+    /// parser's limits.
     pub fn reread(&self, scope: &Scope) -> Option<Self> {
-        Some(
-            parse_expression(&declared(scope, self), Kind::Complex)
-                .ok()?
-                .1,
-        )
+        let (_, expr) = parse_expression(&declared(scope, self), Kind::Complex).ok()?;
+        Some(expr.expanded(scope))
     }
 }
 
 impl Condition {
     /// As [`Expr::reread`].
     pub fn reread(&self, scope: &Scope) -> Option<Self> {
-        Some(
-            parse_condition(&declared(scope, self), Kind::Complex)
-                .ok()?
-                .1,
-        )
+        let (_, condition) = parse_condition(&declared(scope, self), Kind::Complex).ok()?;
+        Some(condition.map(&mut |expr| expr.expanded(scope)))
     }
 }

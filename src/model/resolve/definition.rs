@@ -13,7 +13,7 @@ use crate::syntax::{Error, ErrorCode, Span, TokenKind, excerpt};
 
 fn check_unreserved(text: &str, span: Span) -> Result<(), Error> {
     let written = &text[span.range()];
-    let what = match Builtin::named(&canonical(written)) {
+    let what = match Builtin::reserved(&canonical(written)) {
         None => return Ok(()),
         Some(Builtin::Constant(_)) => "constant",
         Some(_) => "function",

@@ -4,12 +4,12 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::LocatedClaim;
 use super::environment::Environment;
 use super::formula::Resolver;
-use super::{ClaimSpans, LocatedClaim, suggest};
-use crate::model::{Claim, Condition, Kind};
+use crate::model::Kind;
 use crate::syntax::spelling::visible;
-use crate::syntax::tree::{self, ConditionKind, ExprKind, Tree};
+use crate::syntax::tree::{self, Tree};
 use crate::syntax::{self, Error, ErrorCode, Goal, Layout, Span, Statement, excerpt};
 
 const MAX_ERRORS: usize = 1000;
@@ -97,10 +97,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn parse(&self, statement: &Statement, goal: Goal) -> Result<Tree, Error> {
-        let is_value = |name: &str| self.environment.is_value(name);
-        syntax::parse(self.text, statement, goal, &is_value).map_err(|error| match error.code {
-            ErrorCode::Ambiguous => suggest::bare_function(self.text, statement).unwrap_or(error),
-            _ => error,
+        syntax::parse(self.text, statement, goal, &|name| {
+            self.environment.role(name)
         })
     }
 
@@ -144,34 +142,6 @@ impl<'a> Reader<'a> {
             .name
             .map(|span| self.unique_name(span, line))
             .transpose()?;
-        let mut resolver = Resolver::new(self.text, &self.environment);
-        let (lhs, rhs) = (resolver.expr(&tree.lhs)?, resolver.expr(&tree.rhs)?);
-        let written = tree.condition.as_ref();
-        let condition = written.map_or(Ok(Condition::TRUE), |node| resolver.condition(node))?;
-        let parts = [vec![&lhs, &rhs], condition.operands()].concat();
-        let scope = resolver.finish(&parts, statement.span())?;
-        Ok(LocatedClaim {
-            name,
-            refute: tree.refute.is_some(),
-            claim: Claim {
-                scope,
-                lhs,
-                rhs,
-                rewrite: tree.rewrite,
-                condition,
-            },
-            spans: ClaimSpans {
-                statement: statement.span(),
-                refute: tree.refute,
-                name: tree.name,
-                lhs: tree.lhs.span,
-                rhs: tree.rhs.span,
-                condition: written.map(|node| node.span),
-                rhs_is_sum: matches!(tree.rhs.kind, ExprKind::Sum(_)),
-                condition_is_or: written
-                    .is_some_and(|node| matches!(node.kind, ConditionKind::Or(_))),
-            },
-            calls: resolver.calls,
-        })
+        Resolver::new(self.text, &self.environment).claim(statement, tree, name)
     }
 }

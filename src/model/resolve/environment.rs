@@ -7,10 +7,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::limits::{EXPANSION_BUDGET, budget_spent};
-use super::names::Builtin;
-use crate::model::{Expr, Kind, Scope, Variable};
+use super::names::{Builtin, base_of_log};
+use crate::model::{Expr, Function, Kind, Scope, Variable};
 use crate::syntax::spelling::is_implicit_variable;
-use crate::syntax::{Error, ErrorCode, Span, excerpt};
+use crate::syntax::{Error, ErrorCode, NameRole, Span, excerpt};
 
 /// A `let`. Its variables take their kinds from the claim that uses it.
 #[derive(Debug)]
@@ -70,6 +70,10 @@ pub fn free_variables<'a>(expr: &'a Expr, found: &mut BTreeSet<&'a Arc<str>>) {
             }
         }
         Expr::Number(_) | Expr::I | Expr::Pi | Expr::E => {}
+        Expr::Test(condition) => condition
+            .operands()
+            .into_iter()
+            .for_each(|operand| free_variables(operand, found)),
         Expr::Neg(inner) => free_variables(inner, found),
         Expr::Quotient(a, b) | Expr::Power(a, b) => {
             free_variables(a, found);
@@ -102,6 +106,17 @@ impl Environment {
             (None, None) => {
                 is_implicit_variable(name) && !matches!(name, "Gamma" | "gamma" | "zeta")
             }
+        }
+    }
+
+    pub fn role(&self, name: &str) -> NameRole {
+        match Builtin::named(name) {
+            _ if self.is_value(name) => NameRole::Value,
+            _ if self.bindings.contains_key(name) => NameRole::Other,
+            Some(Builtin::Function(Function::If)) => NameRole::Choice,
+            Some(Builtin::Function(function)) if function.takes(1) => NameRole::Prefix,
+            _ if base_of_log(name).is_some() => NameRole::Prefix,
+            _ => NameRole::Other,
         }
     }
 

@@ -7,9 +7,10 @@ use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
 use super::bound::check_polynomials;
+use super::differentiable::check_derivatives;
 use super::environment::{Binding, Environment, broken};
 use super::limits::{MAX_DIGITS, Meter, too_many_digits};
-use super::names::Builtin;
+use super::names::{Builtin, base_of_log};
 use super::suggest;
 use crate::model::{Condition, End, Expr, Function, Relation, Scope};
 use crate::syntax::spelling::{canonical, is_implicit_variable};
@@ -25,9 +26,10 @@ pub struct Resolver<'a> {
     /// The names bound by the enclosing `rootof`s.
     pub bound: Vec<Arc<str>>,
     pub calls: Vec<(Span, Expr)>,
+    pub is_integral: bool,
 }
 
-fn relation(token: TokenKind) -> Relation {
+pub(super) fn relation(token: TokenKind) -> Relation {
     match token {
         TokenKind::Less => Relation::Less,
         TokenKind::LessEqual => Relation::LessEqual,
@@ -46,6 +48,7 @@ impl<'a> Resolver<'a> {
             parameters: FxHashMap::default(),
             bound: Vec::new(),
             calls: Vec::new(),
+            is_integral: false,
         }
     }
 
@@ -70,13 +73,17 @@ impl<'a> Resolver<'a> {
                 check_polynomials(part, span)?;
             }
         }
-        self.environment.scope(parts, span)
+        let scope = self.environment.scope(parts, span)?;
+        parts
+            .iter()
+            .try_for_each(|part| check_derivatives(part, &scope, &|call| meter.place(call)))?;
+        Ok(scope)
     }
 
     pub fn expr(&mut self, node: &tree::Expr) -> Result<Expr, Error> {
         let expr = match &node.kind {
             ExprKind::Number | ExprKind::Superscript => return self.number(node.span),
-            ExprKind::Name => return self.name(node.span),
+            ExprKind::Name => return self.named(&self.spelled(node.span), node.span),
             ExprKind::Call(call) => return self.call(node.span, call.0, &call.1),
             ExprKind::Group(inner) | ExprKind::Positive(inner) => return self.expr(inner),
             ExprKind::Infinity => {
@@ -88,6 +95,16 @@ impl<'a> Resolver<'a> {
                 other => Expr::Neg(other.into()),
             },
             ExprKind::Radical(inner) => Expr::call(Function::Sqrt, self.expr(inner)?),
+            ExprKind::Bars(inner) => Expr::call(Function::Abs, self.expr(inner)?),
+            ExprKind::Degrees(inner) => Expr::Quotient(
+                Expr::product(vec![self.expr(inner)?, Expr::Pi]).into(),
+                Expr::number(180).into(),
+            ),
+            ExprKind::Choice(choice) => Expr::choice(
+                self.condition(&choice.0)?,
+                self.expr(&choice.1)?,
+                self.expr(&choice.2)?,
+            ),
             ExprKind::Sum(terms) => Expr::sum(self.all(terms)?),
             ExprKind::Product(factors) => Expr::product(self.all(factors)?),
             ExprKind::Quotient(parts) => {
@@ -132,24 +149,23 @@ impl<'a> Resolver<'a> {
         Ok(Expr::Number(Rational::from((numerator, scale))))
     }
 
-    fn name(&mut self, span: Span) -> Result<Expr, Error> {
-        let name = self.spelled(span);
+    fn named(&mut self, name: &str, span: Span) -> Result<Expr, Error> {
         let bound = self.bound.iter().find(|bound| ***bound == *name);
-        if let Some(local) = bound.or_else(|| self.parameters.get(&name)) {
+        if let Some(local) = bound.or_else(|| self.parameters.get(name)) {
             return Ok(Expr::Variable(local.clone()));
         }
         match (
-            self.environment.bindings.get_key_value(&*name),
-            Builtin::named(&name),
+            self.environment.bindings.get_key_value(name),
+            Builtin::named(name),
         ) {
             (Some((name, Binding::Variable(_))), _) => Ok(Expr::Variable(name.clone())),
-            (Some((_, Binding::Broken(line))), _) => Err(broken(&name, *line, span)),
+            (Some((_, Binding::Broken(line))), _) => Err(broken(name, *line, span)),
             (Some((_, Binding::Let(definition))), _) if definition.arity == 0 => {
                 self.expand(span, definition, &[])
             }
             (None, Some(Builtin::Constant(value))) => Ok(value.clone()),
             (Some(_), _) | (None, Some(_)) => Err(suggest::brackets(self.text, span)),
-            (None, None) if is_implicit_variable(&name) => Ok(Expr::variable(&name)),
+            (None, None) if is_implicit_variable(name) => Ok(Expr::variable(name)),
             (None, None) => Err(suggest::unknown(&self.surroundings(), span, false)),
         }
     }
@@ -163,9 +179,30 @@ impl<'a> Resolver<'a> {
                 self.expand(span, definition, arguments)
             }
             (_, Some(Builtin::RootOf)) => self.rootof(span, arguments),
+            (_, Some(Builtin::Function(Function::Diff))) => self.diff(span, arguments),
+            (_, Some(Builtin::Integral)) => Err(Error::new(
+                ErrorCode::Arguments,
+                span,
+                "`integral` only stands alone on the left of an equation, as in `integral(cos(x), x) = sin(x)`",
+            )),
+            (_, None) if let Some(base) = base_of_log(&name) => {
+                self.check_arity(span, &name, arguments, 1, 1)?;
+                let base = base
+                    .parse::<u64>()
+                    .map_or_else(|_| self.named(base, callee), |base| Ok(Expr::number(base)))?;
+                let call = Expr::Call(Function::Log, [self.expr(&arguments[0])?, base].into());
+                self.record(span, &call);
+                Ok(call)
+            }
             (_, Some(&Builtin::Function(function))) => {
-                let most = function.info().parameters.len();
-                let least = if function == Function::Log { 1 } else { most };
+                let (least, most) = match function {
+                    Function::Log => (1, 2),
+                    Function::Max | Function::Min => (2, usize::MAX),
+                    _ => (
+                        function.info().parameters.len(),
+                        function.info().parameters.len(),
+                    ),
+                };
                 self.check_arity(span, &name, arguments, least, most)?;
                 let call = Expr::Call(function, self.all(arguments)?.into());
                 self.record(span, &call);
@@ -198,6 +235,7 @@ impl<'a> Resolver<'a> {
         }
         let wanted = match most {
             1 => "1 argument".to_owned(),
+            usize::MAX => format!("{least} or more arguments"),
             _ if least < most => format!("{least} or {most} arguments"),
             _ => format!("{most} arguments"),
         };

@@ -109,7 +109,7 @@ impl<'a> Meter<'a> {
         self.measure(expr, 0).map(|_| ())
     }
 
-    fn place(&self, expr: &Expr) -> Span {
+    pub fn place(&self, expr: &Expr) -> Span {
         let call = self.calls.iter().find(|(_, call)| call == expr);
         call.map_or(self.span, |(span, _)| *span)
     }
@@ -211,6 +211,19 @@ impl<'a> Meter<'a> {
                 let order = self.measure(&arguments[1], depth)?;
                 self.exponent(expr, order)?;
                 self.measure(&arguments[0], depth)?.sum(unknown)
+            }
+            Expr::Call(Function::Pow, arguments) => {
+                self.estimate(&arguments[0].clone().pow(arguments[1].clone()), depth)?
+            }
+            Expr::Call(Function::Exp2, arguments) => {
+                self.estimate(&Expr::number(2).pow(arguments[0].clone()), depth)?
+            }
+            Expr::Test(condition) => {
+                condition
+                    .operands()
+                    .into_iter()
+                    .try_for_each(|operand| self.measure(operand, depth).map(drop))?;
+                unknown
             }
             Expr::Call(_, arguments) => self.fold(arguments, depth, Estimate::sum)?.sum(unknown),
             Expr::RootOf {

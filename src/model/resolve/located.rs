@@ -1,5 +1,6 @@
 //! A claim with its place in the file, and the edits that change it there.
 
+use crate::model::Assertion;
 use crate::model::{Claim, Condition, Correction, Expr};
 use crate::syntax::{Edit, Span};
 
@@ -14,10 +15,14 @@ pub struct ClaimSpans {
     pub name: Option<Span>,
     pub lhs: Span,
     pub rhs: Span,
+    /// Where the last step ends.
+    pub end: usize,
     /// Without `where`.
     pub condition: Option<Span>,
     /// The right side is a sum outside any brackets, so a factor needs them.
     pub rhs_is_sum: bool,
+    /// The right side is written as it is claimed, and is no part of another step.
+    pub rhs_is_free: bool,
     /// The condition is an `or` outside any brackets, so an `and` needs them.
     pub condition_is_or: bool,
 }
@@ -27,7 +32,14 @@ pub struct ClaimSpans {
 pub struct LocatedClaim {
     pub name: Option<String>,
     pub refute: bool,
+    /// Of a derivation, the first step.
     pub claim: Claim,
+    /// The steps of a derivation; otherwise empty.
+    pub steps: Vec<LocatedClaim>,
+    /// It is written `integral(f, x) = F`.
+    pub is_integral: bool,
+    /// Variables that look like functions, as `f` does in `f(x)`.
+    pub lone_factors: Vec<Span>,
     pub spans: ClaimSpans,
     /// Every call and power in the claim, inner ones first, except inside `rootof`. One that
     /// comes from a `let` has the span of that name's use.
@@ -48,8 +60,16 @@ fn extend(span: Span, bracket: bool, suffix: &str) -> Vec<Edit> {
 }
 
 impl LocatedClaim {
+    pub fn assertion(&self) -> Assertion {
+        let further = self.steps.iter().skip(1).map(|step| &step.claim);
+        Assertion {
+            steps: [&self.claim].into_iter().chain(further).cloned().collect(),
+            is_integral: self.is_integral,
+        }
+    }
+
     /// The edits that apply `correction`. Only a new right side removes any text.
-    pub fn correct(&self, correction: &Correction) -> Vec<Edit> {
+    pub fn correct(&self, text: &str, correction: &Correction) -> Vec<Edit> {
         let spans = &self.spans;
         // Printing the operation on a stand-in gives the signs and brackets that it needs.
         let stand_in = Expr::variable("_");
@@ -57,6 +77,8 @@ impl LocatedClaim {
             Correction::Weakest(condition) | Correction::Simpler(condition) => {
                 self.restrict(condition)
             }
+            Correction::Rounded(condition) => self.restrict(&condition.in_decimals()),
+            Correction::DeclareReal(names) => self.declare_real(text, &names.join(", ")),
             Correction::AddToRight(term) => {
                 let sum = (stand_in + term.clone()).to_string();
                 extend(spans.rhs, false, &sum[1..])
@@ -69,9 +91,31 @@ impl LocatedClaim {
         }
     }
 
+    /// The claims below keep their meaning, since the names are declared complex again for them.
+    fn declare_real(&self, text: &str, names: &str) -> Vec<Edit> {
+        let Span { start, end } = self.spans.statement;
+        let end = text[end..]
+            .find(['\r', '\n'])
+            .map_or(text.len(), |length| end + length);
+        let indent = &text[text[..start].trim_end_matches([' ', '\t']).len()..start];
+        let newline = ["\r\n", "\r"]
+            .into_iter()
+            .find(|own| text.contains(own))
+            .unwrap_or("\n");
+        let restore = (!text[end..].trim().is_empty())
+            .then(|| Edit::insert(end, format!("{newline}{indent}complex {names}")));
+        [Edit::insert(
+            start,
+            format!("real {names}{newline}{indent}"),
+        )]
+        .into_iter()
+        .chain(restore)
+        .collect()
+    }
+
     fn restrict(&self, condition: &Condition) -> Vec<Edit> {
         let Some(existing) = self.spans.condition else {
-            return extend(self.spans.rhs, false, &format!(" where {condition}"));
+            return vec![Edit::insert(self.spans.end, format!(" where {condition}"))];
         };
         let suffix = match condition {
             Condition::Or(_) => format!(" and ({condition})"),

@@ -2,7 +2,10 @@
 
 mod argument;
 mod bound;
+mod calculus;
+mod claim;
 mod definition;
+mod differentiable;
 mod document;
 mod environment;
 mod expand;

@@ -11,6 +11,7 @@ pub enum Builtin {
     Constant(Expr),
     Function(Function),
     RootOf,
+    Integral,
 }
 
 static BUILTINS: LazyLock<FxHashMap<String, Builtin>> = LazyLock::new(|| {
@@ -23,6 +24,7 @@ static BUILTINS: LazyLock<FxHashMap<String, Builtin>> = LazyLock::new(|| {
         table.extend(names.map(|name| (name.to_owned(), Builtin::Constant(value.clone()))));
     }
     table.insert("rootof".to_owned(), Builtin::RootOf);
+    table.insert("integral".to_owned(), Builtin::Integral);
     let mut add = |name: &str, function| table.insert(name.to_owned(), Builtin::Function(function));
     for &function in Function::ALL {
         add(function.name(), function);
@@ -48,9 +50,22 @@ impl Builtin {
         BUILTINS.get(name)
     }
 
+    /// The same if a file may not use the name for something else.
+    pub fn reserved(name: &str) -> Option<&'static Self> {
+        Self::named(name).filter(|builtin| match builtin {
+            Self::Function(function) => function.is_reserved(),
+            other => **other != Self::Integral,
+        })
+    }
+
     pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static Self)> {
         BUILTINS
             .iter()
             .map(|(name, builtin)| (name.as_str(), builtin))
     }
+}
+
+/// The base in a name such as `log_2` or `log_b`.
+pub(super) fn base_of_log(name: &str) -> Option<&str> {
+    name.strip_prefix("log_").filter(|base| !base.is_empty())
 }

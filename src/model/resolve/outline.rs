@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::definition::declared_kind;
 use super::names::Builtin;
 use crate::model::Kind;
+use crate::syntax::bound_names;
 use crate::syntax::spelling::{canonical, is_implicit_variable, visible};
-use crate::syntax::tree::MAX_DEPTH;
 use crate::syntax::{Layout, Span, Statement, Token, TokenKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -161,31 +161,6 @@ impl Outline {
         found.sort_by_key(|(symbol, _)| &symbol.name);
         found
     }
-}
-
-/// For each token, whether it is a name that an enclosing `rootof` binds.
-fn bound_names(text: &str, tokens: &[Token]) -> Vec<bool> {
-    let name = |index: usize| canonical(tokens[index].text(text));
-    let mut bound = vec![false; tokens.len()];
-    // The open brackets, each with the first comma inside it.
-    let mut open: Vec<(usize, Option<usize>)> = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
-        match (token.kind.nesting(), open.last_mut()) {
-            (1, _) => open.push((index, None)),
-            (0, Some((_, comma @ None))) if token.kind == TokenKind::Comma => *comma = Some(index),
-            (-1, _) => {
-                if let Some((start @ 1.., Some(comma))) = open.pop()
-                    && open.len() < MAX_DEPTH
-                    && name(start - 1) == "rootof"
-                {
-                    let unknown = name(comma + 1);
-                    (start..=comma + 1).for_each(|inside| bound[inside] |= name(inside) == unknown);
-                }
-            }
-            _ => {}
-        }
-    }
-    bound
 }
 
 type Names<'a> = FxHashMap<Cow<'a, str>, usize>;

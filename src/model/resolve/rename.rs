@@ -27,7 +27,7 @@ impl Outline {
                 "`{shown}` is not a name: write a letter, then letters, digits and `_`, and no keyword"
             ));
         }
-        if kind == TokenKind::Name && Builtin::named(&spelled).is_some() {
+        if kind == TokenKind::Name && Builtin::reserved(&spelled).is_some() {
             return Err(format!("`{shown}` is built in"));
         }
         let mut rivals = self.layout.tokens.iter().filter(|token| token.kind == kind);

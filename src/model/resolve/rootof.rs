@@ -21,7 +21,7 @@ impl Resolver<'_> {
             ));
         };
         let name: Arc<str> = self.spelled(bound.span).into();
-        if !matches!(bound.kind, ExprKind::Name) || Builtin::named(&name).is_some() {
+        if !matches!(bound.kind, ExprKind::Name) || Builtin::reserved(&name).is_some() {
             return Err(invalid(
                 bound.span,
                 "this must name the polynomial's unknown, such as `t`",

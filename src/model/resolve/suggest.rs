@@ -3,7 +3,7 @@
 use super::environment::{Binding, Environment};
 use super::names::Builtin;
 use crate::syntax::spelling::{canonical, is_implicit_variable, visible};
-use crate::syntax::{Edit, Error, ErrorCode, Span, Statement, TokenKind, excerpt};
+use crate::syntax::{Edit, Error, ErrorCode, Span, excerpt};
 
 /// Longer names get no guesses.
 const LONGEST: usize = 32;
@@ -20,6 +20,14 @@ pub struct Surroundings<'a> {
 /// The error for a function without its brackets.
 pub fn brackets(text: &str, span: Span) -> Error {
     let name = excerpt(&text[span.range()]);
+    if name == "if" {
+        return Error::new(
+            ErrorCode::Syntax,
+            span,
+            "a condition begins with `where`, and a choice is written `if(condition, a, b)`",
+        )
+        .replace_by("where");
+    }
     let rest = text[span.end..].trim_start_matches(' ');
     if rest.starts_with(['^', '²', '³', '⁻']) || rest.starts_with("**") {
         let message = format!(
@@ -41,16 +49,6 @@ pub fn brackets(text: &str, span: Span) -> Error {
     let argument = Span::new(span.end, text.len() - rest.len() + word.len());
     let title = format!("Write `{name}({})`", excerpt(word));
     error.suggest(title, [Edit::replace(argument, format!("({word})"))])
-}
-
-/// The error for a function without its brackets, which is the real cause in `sin^2(z)`.
-pub fn bare_function(text: &str, statement: &Statement) -> Option<Error> {
-    let pair = statement.tokens.windows(2).find(|pair| {
-        let builtin = Builtin::named(&canonical(pair[0].text(text)));
-        matches!(builtin, Some(Builtin::Function(_)))
-            && !matches!(pair[1].kind, TokenKind::Open | TokenKind::Colon)
-    })?;
-    Some(brackets(text, pair[0].span()))
 }
 
 /// The known name closest to `name`, among functions if `called` and values otherwise.
@@ -88,7 +86,8 @@ fn nearest<'a>(around: &'a Surroundings, name: &str, called: bool) -> Option<&'a
 
 /// `written` as a product of known names, such as `x*y` or `i*sin`.
 fn factors(around: &Surroundings, written: &str, called: bool) -> Option<String> {
-    let is_function = |name: &str| matches!(Builtin::named(name), Some(Builtin::Function(_)));
+    let is_function =
+        |name: &str| matches!(Builtin::named(name), Some(Builtin::Function(f)) if f.takes(1));
     let is_value = |name: &str| {
         around.environment.is_value(&canonical(name)) || around.parameters.contains(&name)
     };
@@ -130,18 +129,13 @@ fn common_slip(name: &str, shown: &str, span: Span, called: bool) -> Option<Erro
         (Some(_), _) | (_, "where" | "and" | "or" | "not" | "in" | "true" | "false" | "refute") => {
             error(format!("`{shown}` is written in lower case: `{lower}`")).replace_by(&lower)
         }
-        (_, "log10" | "log2" | "log_10" | "log_2") => {
-            let base = lower[3..].trim_start_matches('_');
-            error(format!("`{shown}` is not built in; write `log(z, {base})`"))
-        }
-        (_, "pow" | "power") => error(format!("`{shown}` is not built in; write `z^w`")),
+        (_, "power") => error(format!("`{shown}` is not built in; write `z^w`")),
         (_, "gamma" | "zeta") if called => error(format!(
             "the {lower} function is not supported; for a variable times a bracket, write `{shown}*(...)`"
         )),
-        (_, "if" | "for" | "when") => instead("where"),
+        (_, "for" | "when") => instead("where"),
         (_, "infinity" | "infty") => instead("inf"),
         (_, "sgn" | "signum") => instead("sign"),
-        (_, "fabs") => instead("abs"),
         (_, "phase" | "angle") if called => instead("arg"),
         _ => return None,
     })

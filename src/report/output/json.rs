@@ -60,12 +60,21 @@ pub struct Claim {
     pub witness: Option<BTreeMap<String, String>>,
     /// A condition that covers every failing point, if one is known.
     pub fails_where: Option<String>,
+    /// In place of a `fails_where` whose ends have no formula: that region in decimals, rounded outwards.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub about: Option<String>,
     /// The claim fails at every point of `fails_where`, not just almost every.
     pub exact: bool,
     /// `fails_where`, split by the difference of the sides.
     pub regions: Vec<Region>,
     /// Why the verdict is unknown.
     pub reason: Option<String>,
+    /// The steps of a derivation, each as a claim of its own.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<Claim>,
+    /// Where an antiderivative jumps although its integrand is continuous.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    jumps: Vec<Jump>,
     /// After `check --audit`, whether the region was proved again from its printed text.
     #[serde(skip_serializing_if = "Option::is_none")]
     audited: Option<bool>,
@@ -79,10 +88,18 @@ pub struct Region {
     /// The condition that describes it.
     #[serde(rename = "where")]
     pub condition: String,
-    /// The left side minus the right, or `None` where the right side of a rewrite is undefined.
+    /// The left side minus the right. It is `None` for an inequality, for several steps at once, and
+    /// where the right side of a rewrite is undefined.
     pub difference: Option<String>,
     /// A point in it.
     pub witness: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+struct Jump {
+    #[serde(rename = "where")]
+    place: String,
+    size: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -112,7 +129,20 @@ fn claim(file: &FileReport, status: &Status) -> Claim {
         difference: region.difference.as_ref().map(ToString::to_string),
         witness: point(&region.witness),
     });
+    let jumps = status.outcome.iter().flat_map(|outcome| &outcome.jumps);
+    let jumps = jumps.map(|jump| Jump {
+        place: jump.place.in_decimals().to_string(),
+        size: jump.size.as_ref().map(ToString::to_string),
+    });
+    let step = |step: &Status| Claim {
+        name: None,
+        line: file.line(step.claim.spans.rhs.start),
+        ..claim(file, step)
+    };
     Claim {
+        steps: status.steps().iter().map(step).collect(),
+        jumps: jumps.collect(),
+        about: failure.and_then(|failure| Some(failure.about.as_ref()?.in_decimals().to_string())),
         name: status.claim.name.clone(),
         line: file.line(status.claim.spans.statement.start),
         verdict,

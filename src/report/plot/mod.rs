@@ -58,13 +58,15 @@ pub struct Picture(Scene);
 impl Picture {
     /// The cuts of a claim's calls, and where the claim fails or is proved.
     pub fn of_claim(claim: &Claim, outcome: &Outcome) -> Result<Self, NoPicture> {
-        Scene::new(&Subject::of_claim(claim, outcome)).map(Self)
+        let claim = claim.basic().ok_or(NoPicture::TooIntricate)?;
+        Scene::new(&Subject::of_claim(&claim, outcome)).map(Self)
     }
 
     /// The cuts of one expression: `cuts` if the verifier has found them, and otherwise those of
     /// each call in it. Variables of `scope` that are not in `expr` are ignored.
     pub fn of_cuts(scope: &Scope, expr: &Expr, cuts: Option<&Cuts>) -> Result<Self, NoPicture> {
-        Scene::new(&Subject::of_cuts(scope, expr, cuts)).map(Self)
+        let expr = expr.basic(scope).ok_or(NoPicture::TooIntricate)?;
+        Scene::new(&Subject::of_cuts(scope, &expr, cuts)).map(Self)
     }
 
     /// A standalone SVG of under 70,000 bytes, so that in base64 it fits a hover. It follows the

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::model::Function;
+use crate::model::{Function, Relation};
 
 pub type Number = num_complex::Complex64;
 
@@ -54,6 +54,17 @@ impl Tolerance {
 
     pub fn divide(self, a: Number, b: Number) -> Number {
         self.clean(a / b)
+    }
+
+    pub fn compare(self, a: Number, relation: Relation, b: Number) -> bool {
+        let difference = self.add(a, -b);
+        if relation.is_ordering() {
+            let order = difference.re.partial_cmp(&0.0);
+            return a.im == 0.0
+                && b.im == 0.0
+                && order.is_some_and(|order| relation.accepts(order));
+        }
+        !difference.is_nan() && (difference == ZERO) == (relation == Relation::Equal)
     }
 
     fn log(self, z: Number) -> Number {
@@ -139,6 +150,7 @@ impl Tolerance {
                 self.power(z, n.inv())
             }
         };
+        let real = second.filter(|b| b.im == 0.0 && z.im == 0.0).map(|b| b.re);
         let sign = |x: f64| if x == 0.0 { 0.0 } else { x.signum() };
         self.clean(match function {
             Sqrt => self.sqrt(z),
@@ -181,16 +193,17 @@ impl Tolerance {
             Abs => z.norm().into(),
             Arg if z == ZERO => UNDEFINED,
             Arg => (z.im + 0.0).atan2(z.re).into(),
-            Atan2 => match second {
-                Some(x) if x.im == 0.0 && z.im == 0.0 => of(Arg, Number::new(x.re, z.re)),
-                _ => UNDEFINED,
-            },
+            Atan2 if let Some(x) = real => of(Arg, Number::new(x, z.re)),
+            Max if let Some(b) = real => z.re.max(b).into(),
+            Min if let Some(b) = real => z.re.min(b).into(),
+            Mod if let Some(b) = real => self.add(z, (-b * self.floor(z.re / b)).into()),
             Sign if z == ZERO => ZERO,
             Sign => z / z.norm(),
             Csgn => sign(if z.re == 0.0 { z.im } else { z.re }).into(),
             Floor => Number::new(self.floor(z.re), self.floor(z.im)),
             Ceil => -of(Floor, -z),
             Unwind => (-self.floor((PI - z.im) / TAU)).into(),
+            _ => UNDEFINED,
         })
     }
 }

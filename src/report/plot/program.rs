@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::number::{Number, ONE, Tolerance, UNDEFINED, ZERO, spiral};
 use super::roots::real_roots;
 use super::slice::{Binding, Part, Slice, Space};
-use crate::model::{Expr, Function};
+use crate::model::{Condition, Expr, Function, Relation};
 
 /// How many operations one picture may take: a few tenths of a second.
 const BUDGET: usize = 12_000_000;
@@ -29,6 +29,8 @@ enum Operation {
     /// Takes a coordinate of a value, which need not be real even under `values real`.
     Part(Part),
     Call(Function),
+    /// 1 if the operands stand in the relation, and otherwise 0.
+    Compare(Relation),
     /// The operands are the coefficients, lowest first.
     RootOf(u32),
 }
@@ -50,7 +52,7 @@ pub struct Program<'a> {
     /// Bounds depend on one coordinate, so the same polynomial returns all along a column.
     roots: FxHashMap<Vec<u64>, Vec<f64>>,
     point: Number,
-    tolerance: Tolerance,
+    pub tolerance: Tolerance,
     visit: usize,
     work: usize,
     /// The size of the view, beside which a coordinate can be noise.
@@ -89,6 +91,7 @@ impl<'a> Program<'a> {
                     None => self.constant(UNDEFINED),
                 };
             }
+            Expr::Test(condition) => return self.indicator(condition),
             Expr::Neg(_) => Operation::Negate,
             Expr::Sum(_) => Operation::Add,
             Expr::Product(_) => Operation::Multiply,
@@ -100,6 +103,35 @@ impl<'a> Program<'a> {
         };
         let children = expr.children().into_iter();
         let operands = children.map(|child| self.compile(child)).collect();
+        self.node(operation, operands)
+    }
+
+    fn indicator(&mut self, condition: &Condition) -> Id {
+        let (operation, operands) = match condition {
+            Condition::Constant(truth) => return self.constant(f64::from(*truth).into()),
+            Condition::In(value, low, high) => {
+                return self.indicator(&Condition::interval(value, low.as_ref(), high.as_ref()));
+            }
+            Condition::Compare(left, relation, right) => (
+                Operation::Compare(*relation),
+                vec![self.compile(left), self.compile(right)],
+            ),
+            Condition::Not(inner) => (
+                Operation::Compare(Relation::Equal),
+                vec![self.indicator(inner), self.constant(ZERO)],
+            ),
+            Condition::And(parts) | Condition::Or(parts) => {
+                let join = if matches!(condition, Condition::And(_)) {
+                    Function::Min
+                } else {
+                    Function::Max
+                };
+                (
+                    Operation::Call(join),
+                    parts.iter().map(|part| self.indicator(part)).collect(),
+                )
+            }
+        };
         self.node(operation, operands)
     }
 
@@ -198,10 +230,18 @@ impl<'a> Program<'a> {
             Operation::Part(_) if first.is_nan() => UNDEFINED,
             Operation::Part(Part::Re) => first.re.into(),
             Operation::Part(Part::Im) => first.im.into(),
+            Operation::Compare(relation) => {
+                f64::from(tolerance.compare(first, relation, self.operand(id, 1))).into()
+            }
+            Operation::Call(Function::If) => self.operand(id, if first == ZERO { 2 } else { 1 }),
             Operation::Call(function) => {
                 self.work += 4;
-                let second = (count > 1).then(|| self.operand(id, 1));
-                checked(tolerance.call(function, first, second, real_values))
+                let call =
+                    |first, second| checked(tolerance.call(function, first, second, real_values));
+                match count {
+                    1 => call(first, None),
+                    _ => (1..count).fold(first, |value, k| call(value, Some(self.operand(id, k)))),
+                }
             }
             Operation::RootOf(index) => self
                 .root(id, index as usize)
@@ -241,7 +281,7 @@ impl<'a> Program<'a> {
     }
 
     fn node(&mut self, operation: Operation, operands: Vec<Id>) -> Id {
-        use Function::{Abs, Arg, Atan, Atan2, Cos, Csgn, Exp, Sin, Unwind};
+        use Function::{Abs, Arg, Atan, Atan2, Cos, Csgn, Exp, If, Max, Min, Mod, Sin, Unwind};
         let key = (operation.clone(), operands.clone());
         if let Some(&id) = self.ids.get(&key) {
             return id;
@@ -249,10 +289,12 @@ impl<'a> Program<'a> {
         let of_reals = operands.iter().all(|&operand| self.is_real(operand));
         let real = match operation {
             Operation::Point => false,
-            Operation::Part(_) | Operation::RootOf(_) => true,
-            Operation::Call(Abs | Arg | Atan2 | Csgn | Unwind) => true,
+            Operation::Part(_) | Operation::RootOf(_) | Operation::Compare(_) => true,
+            Operation::Call(Abs | Arg | Atan2 | Csgn | Unwind | Max | Min | Mod) => true,
             Operation::Call(_) | Operation::Power if self.slice.real_values => true,
-            Operation::Call(function) => of_reals && matches!(function, Exp | Sin | Cos | Atan),
+            Operation::Call(function) => {
+                of_reals && matches!(function, Exp | Sin | Cos | Atan | If)
+            }
             Operation::Power => {
                 let exponent = operands[1];
                 of_reals && self.is_constant(exponent) && self.value(exponent).re.fract() == 0.0

@@ -1,16 +1,12 @@
 //! Conditions compiled into a test for points, and the functions whose zeros bound them.
 
-use super::number::{Number, Tolerance, ZERO};
+use super::number::{Number, Tolerance};
 use super::program::{Id, Program};
 use super::slice::Part;
 use crate::model::{Condition, End, Expr, Function, Relation};
 
 enum Test {
-    Compare {
-        operands: [Id; 2],
-        difference: Id,
-        relation: Relation,
-    },
+    Compare([Id; 2], Relation),
     Not(Box<Test>),
     All(Vec<Test>),
     Any(Vec<Test>),
@@ -19,19 +15,9 @@ enum Test {
 impl Test {
     fn passes(&self, program: &mut Program) -> bool {
         match self {
-            Self::Compare {
-                operands,
-                difference,
-                relation,
-            } => {
-                let difference = program.value(*difference);
-                if relation.is_ordering() {
-                    let order = difference.re.partial_cmp(&0.0);
-                    order.is_some_and(|order| relation.accepts(order))
-                        && operands.iter().all(|&id| program.value(id).im == 0.0)
-                } else {
-                    !difference.is_nan() && (difference == ZERO) == (*relation == Relation::Equal)
-                }
+            Self::Compare(operands, relation) => {
+                let [left, right] = operands.map(|id| program.value(id));
+                program.tolerance.compare(left, *relation, right)
             }
             Self::Not(inner) => !inner.passes(program),
             Self::All(parts) => parts.iter().all(|part| part.passes(program)),
@@ -139,11 +125,7 @@ impl Set {
         for operand in [left, right] {
             operand.visit(&mut |inner| self.carry_folds(program, inner, relation));
         }
-        Test::Compare {
-            operands,
-            difference,
-            relation,
-        }
+        Test::Compare(operands, relation)
     }
 
     fn carry(&mut self, program: &mut Program, part: Part, id: Id) {
@@ -168,6 +150,13 @@ impl Set {
             Sin if !relation.is_ordering() => vec![of(Cos)],
             Cos if !relation.is_ordering() => vec![of(Sin)],
             Floor | Ceil => vec![at_integers(of(Re)), at_integers(of(Im))],
+            Mod => vec![at_integers(arguments[0].clone() / arguments[1].clone())],
+            Max | Min => vec![arguments[0].clone() - arguments[1].clone()],
+            If if let Expr::Test(condition) = &arguments[0] => condition
+                .comparisons()
+                .into_iter()
+                .map(|(left, right)| left - right)
+                .collect(),
             _ => Vec::new(),
         };
         for fold in folds {

@@ -6,6 +6,7 @@ use crate::model::{
     Claim, Condition, Cuts, Expr, Failure, Function, Outcome, Relation, Scope, Variable, Verdict,
     Witness,
 };
+use crate::report::wording::solutions;
 
 /// How many differences get a colour of their own.
 pub const COLOURS: usize = 6;
@@ -68,7 +69,7 @@ impl<'a> Subject<'a> {
             condition: &claim.condition,
             parts,
             witness,
-            estimated: matches!(&outcome.verdict, Verdict::Fails(f) if f.fails_where.is_none()),
+            estimated: matches!(&outcome.verdict, Verdict::Fails(f) if f.fails_where.is_none() && f.about.is_none()),
             cuts: None,
         }
     }
@@ -149,13 +150,18 @@ fn failing_parts<'a>(claim: &Claim, failure: &'a Failure) -> Vec<Part<'a>> {
         condition,
         witness: None,
     };
-    match &failure.fails_where {
+    match failure.fails_where.as_ref().or(failure.about.as_ref()) {
         None => vec![whole("fails (numerical estimate)", seems_to_fail(claim))],
         Some(condition) if failure.regions.is_empty() => vec![whole("fails", condition.clone())],
         Some(_) => {
             let parts = failure.regions.iter().map(|region| Part {
                 witness: Some(&region.witness),
                 ..match &region.difference {
+                    _ if claim.is_inference() => whole(
+                        &format!("{} solutions", solutions(region)),
+                        region.condition.clone(),
+                    ),
+                    None if !claim.is_equation() => whole("fails", region.condition.clone()),
                     Some(difference) => whole(
                         &format!("differs by {difference}"),
                         region.condition.clone(),
@@ -177,8 +183,11 @@ fn failing_parts<'a>(claim: &Claim, failure: &'a Failure) -> Vec<Part<'a>> {
     }
 }
 
-/// The sides do not agree to seven digits.
+/// The comparison is false, or the sides of an equation do not agree to seven digits.
 fn seems_to_fail(claim: &Claim) -> Condition {
+    if !claim.is_equation() {
+        return !claim.comparison();
+    }
     let abs = |expr: Expr| Expr::call(Function::Abs, expr);
     let size = abs(claim.lhs.clone()) + Expr::number(1);
     let error = abs(claim.lhs.clone() - claim.rhs.clone()) / size;

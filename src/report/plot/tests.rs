@@ -32,6 +32,7 @@ fn try_failing(text: &str, regions: &[&str], witness: &[&str]) -> Result<Picture
         exact: true,
         regions,
         kind: None,
+        about: None,
         causes: Vec::new(),
     };
     Picture::of_claim(claim, &Verdict::Fails(failure.into()).into())
@@ -293,7 +294,10 @@ fn cuts_and_branch_points_follow_the_arguments() {
 
 #[test]
 fn cuts_are_those_of_the_table() {
-    for &function in Function::ALL.iter().filter(|&&f| f != Function::Atan2) {
+    for &function in Function::ALL
+        .iter()
+        .filter(|&&f| f != Function::Atan2 && f != Function::Mod && !f.is_derived())
+    {
         let cut = branches::cut(function, &Expr::variable("z")).map(|cut| cut.to_string());
         assert_eq!(cut.unwrap_or_default(), function.info().cut);
     }

@@ -12,8 +12,9 @@ pub enum Status {
     Excluded,
     OnlyLeft,
     OnlyRight,
-    /// Both sides are defined and were not told apart. They need not be equal.
+    /// Both sides are defined, and were not shown to break the relation. They may yet.
     Close,
+    /// Both sides are defined, and do not stand in the relation.
     Differs,
 }
 
@@ -50,6 +51,10 @@ pub fn status<F: Field>(
         return Ok(Status::Excluded);
     }
     Ok(match at.sides(&claim.lhs, &claim.rhs)? {
+        Sides::Both(_) if !claim.is_equation() => match at.truth(&claim.comparison())? {
+            true => Status::Close,
+            false => Status::Differs,
+        },
         Sides::Both([lhs, rhs]) => match at.field.is_zero(&at.field.sub(&lhs, &rhs)) {
             Ok(false) => Status::Differs,
             _ => Status::Close,

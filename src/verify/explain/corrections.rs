@@ -1,18 +1,20 @@
 //! Changes that mend a failing claim. Each is proved before it is offered.
 
-use super::decide::Decision;
+use super::decide::{Decision, decide};
+use super::guessed::{Line, Residues};
 use crate::model::{
-    Claim, Condition, Correction, Expr, Failure, FailureKind, Function, Kind, Relation,
+    Assertion, Claim, Condition, Correction, Expr, Failure, FailureKind, Function, Kind, Relation,
+    is_real,
 };
 use crate::verify::certify::Status;
-use crate::verify::meaning::is_real;
-use crate::verify::search::plan::Plan;
+use crate::verify::search::calculus::needs_calculus;
 use crate::verify::search::points::{Candidates, Effort, find};
+use crate::verify::search::routes::proves;
 use crate::verify::search::subjects::{compare, has_variable, subjects};
 
 /// Whether `claim` is proved with `extra` joined to its condition.
 fn is_mended(claim: &Claim, extra: &Condition, persistent: bool) -> bool {
-    Plan::new(&claim.within(extra)).proves(persistent)
+    proves(&claim.within(extra), persistent)
 }
 
 /// Whether some point in `region` meets the claim's condition with both sides defined.
@@ -31,7 +33,107 @@ fn is_inhabited(claim: &Claim, region: &Condition) -> bool {
 
 /// Passes each verified correction of a failing claim to `found`, best first, until it returns
 /// false. There is no `Weakest` for a claim that holds nowhere or whose region is not known.
-pub fn corrections(claim: &Claim, failure: &Failure, found: &mut dyn FnMut(Correction) -> bool) {
+pub fn corrections(
+    assertion: &Assertion,
+    failure: &Failure,
+    found: &mut dyn FnMut(Correction) -> bool,
+) {
+    let steps: Option<Vec<_>> = assertion.steps.iter().map(Claim::basic).collect();
+    match steps.as_deref() {
+        Some([claim]) => {
+            let may_rewrite =
+                claim.is_equation() && !claim.is_inference() && !assertion.is_integral;
+            if conditions(claim, failure, found)
+                && may_rewrite
+                && let Some(formula) = formula(&assertion.steps[0], failure)
+            {
+                found(formula);
+            }
+        }
+        Some(steps) => drop(for_all_steps(steps).map(found)),
+        None => {}
+    }
+}
+
+/// The best condition for each step that still fails under those of the steps before it.
+fn for_all_steps(steps: &[Claim]) -> Option<Correction> {
+    let (mut whole, mut is_rounded) = (Condition::TRUE, false);
+    for step in steps {
+        let step = step.within(&whole);
+        let outcome = decide(&step, &mut |_| {});
+        let Some(failure) = outcome.verdict.failure() else {
+            outcome.is_settled().then_some(())?;
+            continue;
+        };
+        let best = best_condition(&step, failure);
+        is_rounded |= matches!(best, Some(Correction::Rounded(_)));
+        whole = Condition::all([whole, best?.condition()?.clone()]);
+    }
+    // A later condition may imply an earlier one.
+    for part in whole.clone().conjuncts() {
+        let rest = Condition::all(whole.conjuncts().iter().filter(|own| *own != part).cloned());
+        if steps.iter().all(|step| is_mended(step, &rest, false)) {
+            whole = rest;
+        }
+    }
+    Some(if is_rounded {
+        Correction::Rounded(whole)
+    } else {
+        Correction::Weakest(whole)
+    })
+}
+
+/// An ordering of complex variables is mostly meant for real ones. This declares them if that is all it
+/// lacks, or else finds its condition as a real claim, which may keep them real too.
+fn as_real(claim: &Claim) -> Option<Correction> {
+    let (mut real, mut names) = (claim.clone(), Vec::new());
+    for variable in real
+        .scope
+        .variables
+        .iter_mut()
+        .filter(|variable| variable.kind == Kind::Complex)
+    {
+        variable.kind = Kind::Real;
+        names.push(variable.name.clone());
+    }
+    let outcome =
+        (claim.relation.is_ordering() && !names.is_empty()).then(|| decide(&real, &mut |_| {}))?;
+    let Some(failure) = outcome.verdict.failure() else {
+        return (outcome.is_settled() && is_inhabited(&real, &Condition::TRUE))
+            .then_some(Correction::DeclareReal(names));
+    };
+    let best = best_condition(&real, failure).filter(|best| {
+        best.condition()
+            .is_some_and(|own| is_mended(claim, own, false))
+    })?;
+    let elsewhere = Condition::all([
+        claim.condition.clone(),
+        claim.comparison(),
+        !best.condition()?.clone(),
+    ]);
+    Some(match best {
+        Correction::Weakest(own) if is_inhabited(claim, &elsewhere) => Correction::Simpler(own),
+        other => other,
+    })
+}
+
+fn best_condition(claim: &Claim, failure: &Failure) -> Option<Correction> {
+    let mut best = None;
+    conditions(claim, failure, &mut |correction| {
+        best = correction.condition().is_some().then_some(correction);
+        best.is_none()
+    });
+    best
+}
+
+/// The corrections that leave the sides alone. Returns whether others are still wanted.
+fn conditions(claim: &Claim, failure: &Failure, found: &mut dyn FnMut(Correction) -> bool) -> bool {
+    if let Some(correction) = as_real(claim) {
+        let is_weakest = matches!(correction, Correction::Weakest(_));
+        if !found(correction) || is_weakest {
+            return false;
+        }
+    }
     let (mut weakest, mut simpler, mut inhabited) = (Vec::new(), Vec::new(), false);
     let decided = failure
         .fails_where
@@ -47,6 +149,16 @@ pub fn corrections(claim: &Claim, failure: &Failure, found: &mut dyn FnMut(Corre
         weakest.extend(best);
         simpler.extend(simple);
     }
+    let line = (decided.is_none() && needs_calculus(claim))
+        .then(|| Line::of(claim))
+        .flatten();
+    let (by_line, is_rounded) = line.map(|line| line.mending()).unzip();
+    weakest.extend(by_line.clone());
+    weakest.extend(
+        Residues::of(claim)
+            .filter(|_| decided.is_none())
+            .and_then(|residues| residues.set(false)),
+    );
     weakest.extend(failure.fails_where.clone().map(|region| !region));
     weakest.retain(|condition| *condition != Condition::FALSE);
     // Where the region came from a complete method, so does the proof, however long it takes.
@@ -57,31 +169,37 @@ pub fn corrections(claim: &Claim, failure: &Failure, found: &mut dyn FnMut(Corre
     let limit = weakest
         .as_ref()
         .map_or(usize::MAX, |weakest| weakest.to_string().len());
-    if weakest.is_some_and(|weakest| !found(Correction::Weakest(weakest))) {
-        return;
-    }
-    if failure.kind == Some(FailureKind::EveryBranch) {
-        return;
+    let best = match is_rounded == Some(true) && weakest == by_line {
+        true => weakest.map(Correction::Rounded),
+        false => weakest.map(Correction::Weakest),
+    };
+    if best.is_some_and(|best| !found(best)) || failure.kind == Some(FailureKind::EveryBranch) {
+        return false;
     }
     simpler.extend(usual_conditions(claim));
     simpler.retain(|condition| condition.to_string().len() + 4 < limit);
     let simpler = simpler
         .into_iter()
         .find(|condition| is_mended(claim, condition, false) && is_inhabited(claim, condition));
-    if simpler.is_some_and(|simpler| !found(Correction::Simpler(simpler))) {
-        return;
-    }
+    simpler.is_none_or(|simpler| found(Correction::Simpler(simpler)))
+}
+
+/// A right side with which the claim holds.
+fn formula(claim: &Claim, failure: &Failure) -> Option<Correction> {
     let holds = |correction: &Correction| {
         let rhs = match correction {
             Correction::AddToRight(term) => claim.rhs.clone() + term.clone(),
             Correction::MultiplyRight(factor) => claim.rhs.clone() * factor.clone(),
             Correction::ReplaceRight(rhs) => rhs.clone(),
-            Correction::Weakest(_) | Correction::Simpler(_) => return false,
+            _ => return false,
         };
         // The new right side must not get out of the failure by being undefined there.
-        let mended = Claim {
+        let Some(mended) = (Claim {
             rhs,
             ..claim.clone()
+        })
+        .basic() else {
+            return false;
         };
         let witnesses = failure
             .regions
@@ -90,11 +208,9 @@ pub fn corrections(claim: &Claim, failure: &Failure, found: &mut dyn FnMut(Corre
             .chain([failure.witness.clone()]);
         let undefined = |status| status == Status::OnlyLeft;
         find(&mended, &Condition::TRUE, witnesses, true, undefined).is_none()
-            && Plan::new(&mended).proves(false)
+            && proves(&mended, false)
     };
-    if let Some(formula) = formulas(claim).into_iter().find(holds) {
-        found(formula);
-    }
+    formulas(claim).into_iter().find(holds)
 }
 
 /// The conditions that tables usually give.

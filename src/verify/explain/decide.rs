@@ -3,6 +3,7 @@
 use super::diagnosis::diagnose;
 use super::differences::Differences;
 use super::region::{Lead, Location, Setting, hints, locate};
+use super::shortcuts::{self, Answer};
 use super::thin::Exceptions;
 use crate::model::{Claim, Failure, Outcome, Verdict};
 use crate::verify::certify::Counterexample;
@@ -28,8 +29,10 @@ impl<'a> Decided<'a> {
     fn by(strategy: &Strategy, reduction: Reduction<'a>) -> Step<Self> {
         let (mut differences, mut exceptions) = (Differences::default(), Exceptions::default());
         let note = &mut |run: &mut Visit, finding, values: &Values| {
-            differences.note(run, values);
-            exceptions.note(run, finding, &values.difference);
+            if run.claim().is_equation() {
+                differences.note(run, values);
+                exceptions.note(run, finding, &values.difference);
+            }
         };
         let attempt = strategy.attempt(
             reduction,
@@ -110,6 +113,8 @@ pub struct Decision<'a> {
     effort: Option<Effort>,
     /// Attempts in whose failing cells a short search found no point.
     unconfirmed: Vec<Decided<'a>>,
+    /// An answer by other means, which ends the search.
+    shortcut: Option<Answer>,
     /// Why there is no `best`.
     reason: String,
     /// There is both a proof and a counterexample.
@@ -121,6 +126,10 @@ impl<'a> Decision<'a> {
         let (plan, mut this) = (Plan::new(claim), Self::default());
         let (shape, mut tried, mut limited) = (&plan.shape, 0, true);
         this.look(&plan, Effort::Quick, so_far);
+        if this.take_shortcut(&plan, true, so_far) {
+            return this;
+        }
+        let mut is_late = false;
         for (strategy, reduction) in plan.strategies() {
             let (own, last) = (strategy.form == Form::Own, strategy.budget.degree.is_none());
             if last || tried > 0 && own && !(shape.planar && shape.algebraic) {
@@ -137,6 +146,13 @@ impl<'a> Decision<'a> {
             }
             // With a counterexample in hand, only a method that is sure to end gets more time.
             let lengthy = strategy.budget.samples > Budget::MODEST.samples;
+            if lengthy
+                && this.best.is_none()
+                && !std::mem::replace(&mut is_late, true)
+                && this.take_shortcut(&plan, false, so_far)
+            {
+                return this;
+            }
             if last && !limited || lengthy && this.counterexample.is_some() && !shape.algebraic {
                 break;
             }
@@ -166,21 +182,55 @@ impl<'a> Decision<'a> {
         this
     }
 
+    /// Returns whether that has settled the claim.
+    fn take_shortcut(
+        &mut self,
+        plan: &Plan<'a>,
+        early: bool,
+        so_far: &mut dyn FnMut(&Outcome),
+    ) -> bool {
+        let point = self.counterexample.as_ref().map(Counterexample::point);
+        match shortcuts::answer(plan, point, early) {
+            Some(Answer::Failure(bare)) if bare.fails_where.is_none() && bare.about.is_none() => {
+                if point.is_none() {
+                    self.note(
+                        plan.claim,
+                        Counterexample::certify(plan.claim, &bare.witness).ok(),
+                        so_far,
+                    );
+                    self.revisit(false);
+                }
+                self.best.is_some()
+            }
+            found => {
+                self.shortcut = found.or(self.shortcut.take());
+                matches!(self.shortcut, Some(Answer::Proof(_) | Answer::Failure(_)))
+            }
+        }
+    }
+
+    fn note(
+        &mut self,
+        claim: &Claim,
+        found: Option<Counterexample<'a>>,
+        so_far: &mut dyn FnMut(&Outcome),
+    ) {
+        let bare = found
+            .as_ref()
+            .map(|found| Failure::at(found.point().clone()));
+        if let Some(verdict) = bare.and_then(|failure| verdict::fails(claim, failure, &[])) {
+            so_far(&verdict.into());
+        }
+        self.counterexample = found;
+    }
+
     /// Searches for a counterexample, unless there is one or that has been done.
     fn look(&mut self, plan: &Plan<'a>, effort: Effort, so_far: &mut dyn FnMut(&Outcome)) {
         if self.best.is_none()
             && self.counterexample.is_none()
             && self.effort.replace(effort) != Some(effort)
         {
-            self.counterexample = plan.refute(effort);
-            let bare = self
-                .counterexample
-                .as_ref()
-                .map(|found| Failure::at(found.point().clone()));
-            if let Some(verdict) = bare.and_then(|failure| verdict::fails(plan.claim, failure, &[]))
-            {
-                so_far(&verdict.into());
-            }
+            self.note(plan.claim, plan.refute(effort), so_far);
         }
     }
 
@@ -223,9 +273,15 @@ impl<'a> Decision<'a> {
         if let Some(proof) = best.and_then(|best| best.attempt.proof.as_ref()) {
             return verdict::holds(claim, proof);
         }
+        let (guessed, reason) = match &self.shortcut {
+            Some(Answer::Proof(proof)) => return verdict::holds(claim, proof),
+            Some(Answer::Failure(failure)) => (Some((failure.clone(), false)), &self.reason),
+            Some(Answer::Doubt(reason)) => (None, reason),
+            None => (None, &self.reason),
+        };
         let location = best.and_then(|best| best.location.as_ref());
-        let located =
-            location.map(|location| (location.failure.clone(), location.holds_on_open_set));
+        let located = guessed
+            .or(location.map(|location| (location.failure.clone(), location.holds_on_open_set)));
         let points = others
             .iter()
             .map(Counterexample::point)
@@ -237,21 +293,15 @@ impl<'a> Decision<'a> {
             diagnose(claim, &mut failure, holds_nearby);
             verdict::fails(claim, failure, others)
         });
-        let unknown = || {
-            Verdict::Unknown {
-                reason: self.reason.clone(),
-            }
-            .into()
-        };
+        let unknown = || Verdict::unknown(reason).into();
         let by_calcium =
             || Proof::by_calcium(claim).map_or_else(unknown, |proof| verdict::holds(claim, &proof));
         failed.map_or_else(by_calcium, Outcome::from)
     }
 }
 
-/// Decides `claim`. This may not end, so each sound partial answer goes to `so_far` as soon as it
-/// is known: a bare counterexample before its region, a verdict before its hints.
-pub fn check(claim: &Claim, so_far: &mut dyn FnMut(&Outcome)) -> Outcome {
+/// Decides a claim in basic functions, and passes each sound partial answer to `so_far`.
+pub fn decide(claim: &Claim, so_far: &mut dyn FnMut(&Outcome)) -> Outcome {
     let decision = Decision::of(claim, so_far);
     let mut outcome = decision.outcome(claim);
     let Some(mut best) = decision

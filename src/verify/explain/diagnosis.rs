@@ -12,6 +12,17 @@ const MOST_SHEETS: usize = 4000;
 
 /// Fills in the kind and the causes. `holds_nearby` says that the claim holds on an open set.
 pub fn diagnose(claim: &Claim, failure: &mut Failure, holds_nearby: bool) {
+    if !claim.is_equation() || claim.is_inference() {
+        let sides = [&claim.lhs, &claim.rhs].map(|side| Condition::In(side.clone(), None, None));
+        let (pool, unordered) = (Candidates::new(claim), !Condition::all(sides));
+        let mut points = [failure.witness.clone()]
+            .into_iter()
+            .chain(pool.random().take(12));
+        let is_unordered = claim.relation.is_ordering()
+            && points.any(|point| status(claim, &unordered, &point) == Some(Status::Differs));
+        failure.kind = is_unordered.then_some(FailureKind::NotReal);
+        return;
+    }
     let lost = match &failure.regions[..] {
         [] => status(claim, &Condition::TRUE, &failure.witness) == Some(Status::OnlyLeft),
         regions => regions.iter().all(|region| region.difference.is_none()),
@@ -45,8 +56,7 @@ pub fn diagnose(claim: &Claim, failure: &mut Failure, holds_nearby: bool) {
 }
 
 fn is_not_analytic(expr: &Expr) -> bool {
-    use crate::model::Function as F;
-    matches!(expr, Expr::Call(function, _) if (F::Re..=F::Unwind).contains(function))
+    matches!(expr, Expr::Call(function, _) if !function.is_analytic() && expr.unrestricted().is_none())
 }
 
 /// The innermost calls and quotients of the right side that have no value at `point`.

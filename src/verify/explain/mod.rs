@@ -4,20 +4,24 @@
 //! proved.
 
 mod alone;
+mod assertion;
 mod audit;
 mod corrections;
 mod cuts;
 mod decide;
 mod diagnosis;
 mod differences;
+mod guessed;
+mod jumps;
 mod print;
 mod region;
 mod sheets;
+mod shortcuts;
 mod thin;
 mod trace;
 
 pub use alone::prove_alone;
+pub use assertion::check;
 pub use audit::audit;
 pub use corrections::corrections;
 pub use cuts::cuts;
-pub use decide::check;

@@ -69,7 +69,7 @@ impl Survey for Recorder<'_> {
         if finding == Finding::HOLDS && !claim.scope.real_values {
             facts.push(Condition::Compare(
                 claim.lhs.clone(),
-                Relation::Equal,
+                claim.relation,
                 claim.rhs.clone(),
             ));
         }

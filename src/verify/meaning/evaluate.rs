@@ -94,6 +94,9 @@ impl<'a, F: Field> Evaluator<'a, F> {
             Expr::Call(function, arguments) => {
                 self.once(expr, |this| this.call(*function, arguments))?
             }
+            Expr::Test(condition) => self
+                .truth(condition)
+                .map(|truth| self.field.rational(i32::from(truth)))?,
             Expr::RootOf {
                 polynomial,
                 bound,
@@ -237,6 +240,12 @@ impl<'a, F: Field> Evaluator<'a, F> {
     }
 
     fn compare(&mut self, left: &Expr, relation: Relation, right: &Expr) -> Step<bool> {
+        // A value is equal to itself however roughly it is known.
+        if left == right {
+            let value = self.value(left)?;
+            return Ok(relation.accepts(Ordering::Equal)
+                && (!relation.is_ordering() || self.real(&value)?.is_some()));
+        }
         let (left, right) = self.operands(left, right)?;
         if relation.is_ordering() {
             return Ok((self.order(&left, &right)?).is_some_and(|o| relation.accepts(o)));

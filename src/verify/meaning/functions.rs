@@ -14,11 +14,43 @@ const LARGEST_EXPONENT: u32 = 100_000;
 
 impl<F: Field> Evaluator<'_, F> {
     pub(super) fn call(&mut self, function: Function, arguments: &[Expr]) -> Step<F::Value> {
-        if !function.takes(arguments.len()) {
-            return undecided("a function has the wrong number of arguments");
+        if function == Function::Diff {
+            return undecided(
+                "the rules of calculus do not tell whether a derivative exists where a comparison in it is a tie",
+            );
+        }
+        if !function.takes(arguments.len()) || function.is_derived() {
+            return undecided("a call is not one of a basic function");
         }
         let z = self.value(&arguments[0])?;
         let (value, real) = match (function, arguments.get(1)) {
+            (Function::If, _) => {
+                let chosen = if self.field.is_zero(&z)? { 2 } else { 1 };
+                return self.value(&arguments[chosen]);
+            }
+            (Function::Max | Function::Min, _) => {
+                let mut best = self.real(&z)?.ok_or(Stop::Undefined)?;
+                for other in &arguments[1..] {
+                    let other = self.real_value(other)?;
+                    let is_larger = self.field.sign(&self.field.sub(&other, &best))?.is_gt();
+                    best = if is_larger == (function == Function::Max) {
+                        other
+                    } else {
+                        best
+                    };
+                }
+                return Ok(best);
+            }
+            (Function::Mod, Some(divisor)) => {
+                let (a, b) = (
+                    self.real(&z)?.ok_or(Stop::Undefined)?,
+                    self.real_value(divisor)?,
+                );
+                let count = self
+                    .divide(&a, &b)
+                    .and_then(|quotient| self.field.floor(&quotient))?;
+                return Ok(self.field.sub(&a, &self.field.mul(&b, &count)));
+            }
             (Function::Root, Some(order)) => (self.root(&z, order)?, self.real_values),
             (Function::Log, Some(base)) => {
                 let base = self.value(base)?;
@@ -30,9 +62,7 @@ impl<F: Field> Evaluator<'_, F> {
                 (self.real(&quotient)?.ok_or(Stop::Undefined)?, true)
             }
             (Function::Atan2, Some(x)) => {
-                let x = self.value(x)?;
-                let y = self.real(&z)?.ok_or(Stop::Undefined)?;
-                let x = self.real(&x)?.ok_or(Stop::Undefined)?;
+                let (y, x) = (self.real(&z)?.ok_or(Stop::Undefined)?, self.real_value(x)?);
                 (
                     self.unary(Function::Arg, &self.field.complex(&x, &y))?,
                     true,
@@ -52,6 +82,11 @@ impl<F: Field> Evaluator<'_, F> {
         } else {
             value
         })
+    }
+
+    fn real_value(&mut self, expr: &Expr) -> Step<F::Value> {
+        let value = self.value(expr)?;
+        self.real(&value)?.ok_or(Stop::Undefined)
     }
 
     /// Whether the function is real at the real `x`, given that it is defined there.
@@ -127,7 +162,7 @@ impl<F: Field> Evaluator<'_, F> {
             }
             F::Ceil => (self.unary(F::Floor, &self.field.neg(z))).map(|n| self.field.neg(&n)),
             F::Unwind => f.unwind(z),
-            F::Root | F::Atan2 => unreachable!("these have two arguments"),
+            _ => unreachable!("{} is no basic function of one argument", function.name()),
         }
     }
 

@@ -5,10 +5,8 @@
 mod arithmetic;
 mod evaluate;
 mod field;
-mod form;
 mod functions;
 
 pub use arithmetic::Arithmetic;
 pub use evaluate::{Evaluator, Known, Sides};
 pub use field::{Cut, Field, Inverse, Step, Stop, defined, undecided};
-pub use form::{is_real, needs};

@@ -9,8 +9,8 @@ use super::run::{Run, bad_advice};
 use super::{Generator, Lemma, Limits, Mode, Reading, Tower, Val, View};
 use crate::algebra::{Ball, Point, Poly, Var};
 use crate::cad::{Basis, Space};
-use crate::model::{Claim, Condition, Expr};
-use crate::verify::meaning::{Arithmetic, Field, Sides, Step, Stop, needs};
+use crate::model::{Claim, Condition, Expr, needs};
+use crate::verify::meaning::{Arithmetic, Field, Sides, Step, Stop};
 
 pub struct Inquiry<'r, 'a, 'p>(pub(super) &'r mut Run<'a, 'p>);
 
@@ -219,7 +219,7 @@ impl Inquiry<'_, '_, '_> {
 }
 
 /// The claim. It is shown on the cell once these have found the condition false, a side undefined
-/// that a failure needs, or a difference that is then found to be zero.
+/// that a failure needs, the relation true, or a difference of an equation that is then found to be zero.
 impl Inquiry<'_, '_, '_> {
     pub fn condition(&mut self) -> Step<bool> {
         let claim = self.claim();
@@ -257,6 +257,17 @@ impl Inquiry<'_, '_, '_> {
     pub fn order(&mut self, left: &Val, right: &Val) -> Step<Option<Ordering>> {
         self.0.admit(left).and_then(|_| self.0.admit(right))?;
         self.0.evaluator(false).order(left, right)
+    }
+
+    /// Whether both sides are defined and stand in the claim's relation.
+    pub fn relation(&mut self) -> Step<bool> {
+        let claim = self.claim();
+        let truth = self
+            .0
+            .evaluator(claim.scope.real_values)
+            .truth(&claim.comparison())?;
+        self.0.standing.related |= truth;
+        Ok(truth)
     }
 
     pub fn sides(&mut self) -> Step<Sides<[Val; 2]>> {

@@ -58,6 +58,8 @@ pub(super) struct Standing {
     pub empty: bool,
     /// The condition is false, or a side is undefined that has to be defined for the claim to fail.
     pub exempt: bool,
+    /// The sides stand in the claim's relation.
+    pub related: bool,
     /// Values that equal the difference of the sides.
     pub differences: Vec<Val>,
 }
@@ -179,10 +181,9 @@ impl<S: Survey> Test for Driver<'_, S> {
         let standing = &run.standing;
         if !standing.empty && !standing.exempt {
             self.inhabited = true;
-            self.open |= !standing
-                .differences
-                .iter()
-                .any(|gap| run.known_zero(&gap.num) == Some(true));
+            let is_zero = |gap: &Val| run.known_zero(&gap.num) == Some(true);
+            let equal = self.frame.claim.is_equation() && standing.differences.iter().any(is_zero);
+            self.open |= !standing.related && !equal;
         }
         let added = run.coordinates.into_added();
         for (var, range) in &added {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::model::{Claim, Condition, Expr, Kind, Relation, Variable};
+use crate::model::{Claim, Condition, Expr, Kind, Relation, Variable, at, is_real, needs};
 use crate::verify::certify::Calcium;
-use crate::verify::meaning::{Evaluator, is_real, needs};
+use crate::verify::meaning::Evaluator;
 
 /// Evidence that a claim holds.
 #[derive(Clone)]
@@ -30,13 +30,21 @@ impl Proof {
         self.vacuous
     }
 
-    /// Proves a claim without variables, if Calcium finds its sides equal.
+    /// Proves a claim without variables, if Calcium finds that its sides stand in the relation.
     pub fn by_calcium(claim: &Claim) -> Option<Self> {
-        let equal = Condition::Compare(claim.lhs.clone(), Relation::Equal, claim.rhs.clone());
         let field = &mut Calcium;
         let mut at = Evaluator::at(field, claim.scope.real_values, &Vec::new()).ok()?;
-        let shown = claim.scope.variables.is_empty() && at.truth(&equal) == Ok(true);
+        let shown = claim.scope.variables.is_empty() && at.truth(&claim.comparison()) == Ok(true);
         shown.then(|| Self::new(claim, at.truth(&claim.condition) == Ok(false)))
+    }
+
+    /// Proves `goal` from the proofs of its [residue classes](residue_class), in order from 0.
+    pub fn by_residues(goal: &Claim, name: &str, classes: &[Self]) -> Option<Self> {
+        let is_own = |(residue, proof): (usize, &Self)| {
+            residue_class(goal, name, classes.len(), residue).as_ref() == Some(&proof.claim)
+        };
+        let follows = !classes.is_empty() && classes.iter().enumerate().all(is_own);
+        follows.then(|| Self::new(goal, classes.iter().all(|proof| proof.vacuous)))
     }
 
     /// Proves `goal`, if putting in the `meanings` of this claim's variables gives it. The sides
@@ -53,7 +61,7 @@ impl Proof {
             let known = |variable| goal.scope.variables.contains(variable);
             let same_scope = claim.scope.real_values == goal.scope.real_values
                 && claim.scope.variables.iter().all(known);
-            *vacuous && same_scope && claim.lhs.is_zero() && claim.rhs.is_zero()
+            *vacuous && same_scope && claim.is_denial()
         };
         let facts: Vec<_> = lemmas
             .iter()
@@ -87,8 +95,8 @@ impl Proof {
         };
         let same =
             |side: &Expr, other: &Expr| normal(&put(side, meanings), &facts) == normal(other, &[]);
-        let follows = (own.rewrite, own.scope.real_values)
-            == (goal.rewrite, goal.scope.real_values)
+        let follows = (own.relation, own.rewrite, own.scope.real_values)
+            == (goal.relation, goal.rewrite, goal.scope.real_values)
             && (meanings.is_empty() || !own.expressions().into_iter().any(binds))
             && own.scope.variables.iter().all(has_value)
             && same(&own.lhs, &goal.lhs)
@@ -98,7 +106,22 @@ impl Proof {
     }
 }
 
-fn put(expr: &Expr, meanings: &[(Arc<str>, Expr)]) -> Expr {
+/// `claim` with `modulus*n + residue` for its integer variable `n`, which has this `name`.
+pub fn residue_class(claim: &Claim, name: &str, modulus: usize, residue: usize) -> Option<Claim> {
+    let is_integer =
+        |variable: &Variable| *variable.name == *name && variable.kind == Kind::Integer;
+    let member = Expr::number(modulus) * Expr::variable(name) + Expr::number(residue);
+    let mut put = |expr: &Expr| at(expr, name, &member);
+    claim.scope.variables.iter().any(is_integer).then(|| Claim {
+        lhs: put(&claim.lhs),
+        rhs: put(&claim.rhs),
+        condition: claim.condition.map(&mut put),
+        ..claim.clone()
+    })
+}
+
+/// `expr` with the meanings put in, all at once. It has no `rootof`, or there are none.
+pub(super) fn put(expr: &Expr, meanings: &[(Arc<str>, Expr)]) -> Expr {
     let meaning = meanings
         .iter()
         .find(|(own, _)| matches!(expr, Expr::Variable(name) if name == own));

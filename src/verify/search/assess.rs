@@ -18,7 +18,7 @@ pub enum Finding {
     Neither,
     OnlyLeft,
     OnlyRight,
-    /// Both sides are defined.
+    /// Both sides are defined. The gap of an inequality is zero where it is true.
     Both(Gap),
 }
 
@@ -129,10 +129,26 @@ impl Assessor {
             }
         }
         Ok(match sides(run)? {
-            Ok(values) => (gap(run, &values.difference)?, Some(values)),
+            Ok(values) if claim.is_equation() => (gap(run, &values.difference)?, Some(values)),
+            Ok(values) => (relation(run, &values.difference)?, Some(values)),
             Err(finding) => (finding, None),
         })
     }
+}
+
+/// Tests an inequality. Its sides may be equal by the cell's equations, which no coordinate shows.
+fn relation(run: &mut Visit, difference: &Val) -> Step<Finding> {
+    let mut truth = run.relation()?;
+    if !truth && !run.is_algebraic(difference) && bind_variables(run)? {
+        let bound = run.relation();
+        unbind_variables(run)?;
+        truth = bound.or_else(|stop| {
+            matches!(stop, Stop::Undecided(_))
+                .then_some(false)
+                .ok_or(stop)
+        })?;
+    }
+    Ok(Finding::Both(if truth { Gap::Zero } else { Gap::NonZero }))
 }
 
 /// Tests the difference, and on a cell with linear equations also the one they simplify it to.

@@ -4,12 +4,16 @@
 
 mod advice;
 pub mod assess;
+pub mod calculus;
 pub mod explore;
+pub mod form;
 pub mod gap;
 mod parameters;
 pub mod plan;
 pub mod points;
 pub mod reduction;
+pub mod residues;
+pub mod routes;
 pub mod shape;
 pub mod subjects;
 mod tangents;

@@ -87,6 +87,8 @@ pub struct Verdicts<'f> {
     on_failure: OnFailure<'f>,
     /// Some cell that passed the lemmas has both sides defined.
     inhabited: bool,
+    /// Only a proof that there is no such cell is of use.
+    wants_vacuity: bool,
 }
 
 impl<'f> Verdicts<'f> {
@@ -95,6 +97,7 @@ impl<'f> Verdicts<'f> {
             assessor: Assessor::new(claim),
             on_failure,
             inhabited: false,
+            wants_vacuity: false,
         }
     }
 }
@@ -108,7 +111,8 @@ impl Survey for Verdicts<'_> {
         if finding.fails(run.claim()) || finding == Finding::HOLDS && !self.inhabited {
             run.check_lemmas()?;
         }
-        if self.on_failure.is_none() && finding.fails(run.claim()) && !run.has_grown() {
+        let is_open = finding.fails(run.claim()) || self.wants_vacuity && values.is_some();
+        if self.on_failure.is_none() && is_open && !run.has_grown() {
             return undecided(OPEN);
         }
         if let Some(values) = values.filter(|_| !run.has_grown()) {
@@ -207,11 +211,6 @@ impl<'a> Plan<'a> {
             .filter(|(strategy, _)| persistent || strategy.budget.degree.is_some());
         strategies.find_map(|(strategy, reduction)| strategy.attempt(reduction, None).ok()?.proof)
     }
-
-    /// The same, unless a counterexample is easy to find.
-    pub fn proves(&self, persistent: bool) -> bool {
-        self.refute(Effort::Quick).is_none() && self.prove(persistent).is_some()
-    }
 }
 
 impl Strategy {
@@ -248,6 +247,18 @@ impl Strategy {
 
 /// Proves what a reduction takes for granted. Such lemmas have one variable, or are plain to see.
 fn prove_lemma(claim: &Claim) -> Option<Proof> {
-    let mut explorer = Explorer::new(claim, Mode::Cartesian, Budget::MODEST).ok()?;
-    explorer.decide(&mut Verdicts::new(claim, None)).ok()?.1
+    prove_in(claim, Mode::Cartesian, Budget::MODEST)
+}
+
+/// A proof by one model. Of a [denial](Claim::denial), it is a proof of vacuity.
+pub fn prove_in(claim: &Claim, mode: Mode, budget: Budget) -> Option<Proof> {
+    let wants_vacuity = claim.is_denial();
+    let mut explorer = Explorer::new(claim, mode, budget).ok()?;
+    explorer
+        .decide(&mut Verdicts {
+            wants_vacuity,
+            ..Verdicts::new(claim, None)
+        })
+        .ok()?
+        .1
 }

@@ -9,8 +9,7 @@ use std::sync::Arc;
 use super::parameters::parameter;
 use super::subjects::{dimension, has_variable, replaced, size};
 use super::tangents::with_tangents;
-use crate::model::{Claim, Condition, Expr, Kind, Relation, Variable};
-use crate::verify::meaning::is_real;
+use crate::model::{Claim, Condition, Expr, Function, Kind, Relation, Variable, is_real, is_total};
 use crate::verify::prove::Proof;
 
 #[derive(Clone)]
@@ -78,7 +77,7 @@ impl<'a> Reduction<'a> {
     pub fn focused(original: &'a Claim) -> Option<Self> {
         let mut this = Self::own(original);
         this.focus();
-        (!this.has_own_variables()).then_some(this)
+        (!this.has_own_variables() && !original.is_denial()).then_some(this)
     }
 
     fn focus(&mut self) {
@@ -151,6 +150,34 @@ impl<'a> Reduction<'a> {
             this.claim.condition = Condition::all([found.range, this.claim.condition]);
         }
         (this.meanings.len() > 1).then_some(this)
+    }
+
+    /// The claim with a free variable for each real sine and cosine, if it has any.
+    pub fn without_waves(original: &'a Claim) -> Option<Self> {
+        let (mut this, mut waves) = (
+            is_workable(original).then(|| Self::own(original))?,
+            Vec::new(),
+        );
+        let is_wave = |part: &Expr| matches!(part, Expr::Call(Function::Sin | Function::Cos, angle) if is_total(&angle[0]) && is_real(part, &original.scope));
+        original
+            .expressions()
+            .into_iter()
+            .for_each(|expr| expr.visit(&mut |part| waves.extend(is_wave(part).then_some(part))));
+        waves.sort();
+        waves.dedup();
+        for (k, wave) in waves.into_iter().enumerate() {
+            let name: Arc<str> = format!("{FRESH}{k}").into();
+            let fresh = Expr::Variable(name.clone());
+            this.replace(wave, &fresh);
+            this.facts
+                .push(Condition::Compare(fresh.clone(), Relation::Equal, fresh));
+            this.meanings.push((name.clone(), wave.clone()));
+            this.claim.scope.variables.push(Variable {
+                name,
+                kind: Kind::Real,
+            });
+        }
+        (!this.meanings.is_empty()).then_some(this)
     }
 
     fn replace(&mut self, term: &Expr, image: &Expr) {
@@ -254,13 +281,7 @@ impl<'a> Reduction<'a> {
             scope
                 .variables
                 .retain(|v| lemma.operands().iter().any(|expr| expr.mentions(&v.name)));
-            prove(&Claim {
-                scope,
-                lhs: Expr::number(0),
-                rhs: Expr::number(0),
-                rewrite: false,
-                condition: !lemma,
-            })
+            prove(&Claim::denial(scope, lemma))
         };
         let lemmas: Vec<_> = lemmas.into_iter().map(never_false).collect::<Option<_>>()?;
         proof.carry_over(self.original, &self.meanings, &lemmas)

@@ -2,8 +2,7 @@
 
 use super::reduction::Reduction;
 use super::subjects::{dimension, has_variable, is_periodic, subjects};
-use crate::model::{Claim, Condition, Expr, Function, Kind};
-use crate::verify::meaning::is_real;
+use crate::model::{Claim, Condition, Expr, Function, Kind, is_real};
 
 /// What makes a claim hard.
 #[derive(Clone, Copy, PartialEq)]

@@ -72,20 +72,22 @@ pub fn is_periodic(expr: &Expr) -> bool {
     })
 }
 
-/// The two sides of every comparison in `condition`.
-pub fn comparisons(condition: &Condition) -> Vec<(Expr, Expr)> {
-    match condition {
-        Condition::Constant(_) => Vec::new(),
-        Condition::Compare(left, _, right) => vec![(left.clone(), right.clone())],
-        Condition::In(value, low, high) => {
-            let ends = low.iter().chain(high);
-            ends.map(|end| (value.clone(), end.value.clone())).collect()
+/// The comparisons that `exprs` make: in their tests, and between the arguments of `max` and `min`.
+pub fn inner_comparisons<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<(Expr, Expr)> {
+    let mut found = Vec::new();
+    let mut note = |part: &Expr| match part {
+        Expr::Test(condition) => found.extend(condition.comparisons()),
+        Expr::Call(Function::Max | Function::Min, all) => {
+            found.extend(
+                (0..all.len().min(5))
+                    .flat_map(|k| (0..k).map(move |j| (all[j].clone(), all[k].clone()))),
+            );
         }
-        Condition::Not(inner) => comparisons(inner),
-        Condition::And(parts) | Condition::Or(parts) => {
-            parts.iter().flat_map(comparisons).collect()
-        }
-    }
+        _ => {}
+    };
+    exprs.into_iter().for_each(|expr| expr.visit(&mut note));
+    found.retain(|(left, right)| left != right);
+    found
 }
 
 pub fn compare(left: Expr, relation: Relation, right: impl Into<rug::Rational>) -> Condition {
@@ -104,5 +106,16 @@ pub fn replaced(expr: &Expr, from: &Expr, to: &Expr) -> Expr {
         _ if expr == from => to.clone(),
         Expr::RootOf { bound, .. } if from.mentions(bound) => expr.clone(),
         _ => expr.map(&mut |child| replaced(child, from, to)),
+    }
+}
+
+/// `expr` with each `mod` written out.
+pub fn with_floors(expr: &Expr) -> Expr {
+    match expr.map(&mut with_floors) {
+        Expr::Call(Function::Mod, arguments) => {
+            let [a, b] = [0, 1].map(|k| arguments[k].clone());
+            a.clone() - b.clone() * Expr::call(Function::Floor, a / b)
+        }
+        other => other,
     }
 }

@@ -7,7 +7,7 @@ use rug::Complex;
 
 use super::evaluate::{Place, Point, if_defined};
 use super::formula::{self, Term, Test};
-use super::number::{Arithmetic, Stop};
+use super::number::{Arithmetic, Stop, complex};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -35,14 +35,17 @@ pub struct Claim {
     pub real_values: bool,
     is_rewrite: bool,
     pub variables: Vec<(&'static str, Kind)>,
-    pub sides: [Term; 2],
+    /// Two, or more for a derivation.
+    pub sides: Vec<Term>,
+    /// For each step, its comparison unless it is an equation.
+    pub comparisons: Vec<Option<Test>>,
     pub condition: Test,
 }
 
 pub enum Finding {
     /// The condition is false, or a side that must be defined is not.
     Silent,
-    /// The left side minus the right.
+    /// The left side minus the right, and for an inequality whether it is false.
     Gap(Complex),
     /// A rewrite loses its value.
     Lost,
@@ -58,18 +61,54 @@ impl Finding {
     }
 }
 
+/// The sides of a statement, and its comparisons. Those of an inference differ by 1 where it loses a
+/// solution, and by -1 where it gains one.
+fn read(statement: &str) -> (Vec<Term>, Vec<Option<Test>>) {
+    let truth = |text: &str| Term::Holds(formula::test(text).unwrap().into());
+    if let Some((before, after)) = statement.split_once(" <=> ") {
+        return (vec![truth(before), truth(after)], vec![None]);
+    }
+    if let Some((before, after)) = statement.split_once(" => ") {
+        return (
+            vec![
+                truth(&format!("({before}) and not ({after})")),
+                truth("false"),
+            ],
+            vec![None],
+        );
+    }
+    let chain = formula::test(statement).unwrap();
+    let steps = chain.comparisons();
+    let sides = [steps[0].1[0]]
+        .into_iter()
+        .chain(steps.iter().map(|step| step.1[1]));
+    let mut sides: Vec<_> = sides.cloned().collect();
+    if let [Term::Call(name, arguments), result] = &sides[..]
+        && name == "integral"
+    {
+        sides = vec![
+            Term::Call("diff".into(), vec![result.clone(), arguments[1].clone()]),
+            arguments[0].clone(),
+        ];
+    }
+    let inequality = |(test, _): &(&Test, _)| {
+        (!matches!(test, Test::Equality(_, true, _))).then(|| (*test).clone())
+    };
+    (sides, steps.iter().map(inequality).collect())
+}
+
 impl Claim {
     pub fn new(seed: u64, text: &str, real_values: bool) -> Self {
         let (equation, condition) = text.split_once(" where ").unwrap_or((text, "true"));
-        let rewrite = equation.split_once(" -> ");
-        let (left, right) = rewrite.or(equation.split_once(" = ")).unwrap();
+        let (sides, comparisons) = read(&equation.replace(" -> ", " = "));
         let mut claim = Self {
             seed,
             text: text.into(),
             real_values,
-            is_rewrite: rewrite.is_some(),
+            is_rewrite: equation.contains(" -> "),
             variables: Vec::new(),
-            sides: [left, right].map(|side| formula::term(side).unwrap()),
+            sides,
+            comparisons,
             condition: formula::test(condition).unwrap(),
         };
         let variables = VARIABLES.into_iter().filter(|(x, _)| claim.mentions(x));
@@ -97,6 +136,12 @@ impl Claim {
             variables: names.into_iter().map(|name| (name, kind(name))).collect(),
             ..claim
         }
+    }
+
+    /// That is all that `identic prove` looks at.
+    pub fn first_step(mut self) -> Self {
+        self.sides.truncate(2);
+        self
     }
 
     /// The sides and the operands of the condition.
@@ -136,14 +181,37 @@ impl Claim {
         if !place.truth(&self.condition)? {
             return Ok(Finding::Silent);
         }
-        let Some(left) = if_defined(place.value(&self.sides[0]))? else {
+        let mut whole = Finding::Gap(complex(0));
+        for (sides, comparison) in self.sides.windows(2).zip(&self.comparisons) {
+            match self.step(place, sides, comparison.as_ref())? {
+                failure if failure.is_failure() => return Ok(failure),
+                Finding::Silent => whole = Finding::Silent,
+                _ => {}
+            }
+        }
+        Ok(whole)
+    }
+
+    fn step(
+        &self,
+        place: Place,
+        sides: &[Term],
+        comparison: Option<&Test>,
+    ) -> Result<Finding, Stop> {
+        let Some(left) = if_defined(place.value(&sides[0]))? else {
             return Ok(Finding::Silent);
         };
-        Ok(match if_defined(place.value(&self.sides[1]))? {
-            Some(right) => Finding::Gap(place.arithmetic.settle(left - right)?),
-            None if self.is_rewrite => Finding::Lost,
-            None => Finding::Silent,
+        Ok(match (if_defined(place.value(&sides[1]))?, comparison) {
+            (Some(_), Some(test)) => Finding::Gap(complex(i32::from(!place.truth(test)?))),
+            (Some(right), None) => Finding::Gap(place.arithmetic.settle(left - right)?),
+            (None, _) if self.is_rewrite => Finding::Lost,
+            (None, _) => Finding::Silent,
         })
+    }
+
+    /// Whether a failure may come without a difference although both sides are defined.
+    pub fn is_comparison(&self) -> bool {
+        self.comparisons != [None]
     }
 }
 

@@ -26,7 +26,12 @@ struct Edges<'a> {
 /// The edges of the claim, and of conditions reported about it.
 pub fn edges(claim: &Claim, reported: &[&Test]) -> Vec<Edge> {
     let mut edges = Edges::new(claim);
-    for test in reported.iter().copied().chain([&claim.condition]) {
+    for test in reported
+        .iter()
+        .copied()
+        .chain([&claim.condition])
+        .chain(claim.comparisons.iter().flatten())
+    {
         edges.of_comparisons(test);
     }
     let terms = reported.iter().flat_map(|test| test.operands());
@@ -104,8 +109,21 @@ impl<'a> Edges<'a> {
             Term::Binary('^', base, power) if !matches!(**power, Term::Number(_)) => {
                 add(base, &[0.0], &[0.0]);
             }
+            Term::Holds(test) => self.of_comparisons(test),
             Term::Call(name, arguments) => match (name.as_str(), &arguments[0]) {
-                ("re" | "im" | "conj" | "rootof" | "exp" | "sin" | "cos", _) => {}
+                ("re" | "im" | "conj" | "rootof" | "exp" | "sin" | "cos" | "if" | "diff", _) => {}
+                ("max" | "min", a) => add(
+                    &Term::binary(a.clone(), '-', arguments[1].clone()),
+                    &[0.0],
+                    &[0.0],
+                ),
+                ("mod" | "fmod", a) => add(
+                    &Term::binary(a.clone(), '/', arguments[1].clone()),
+                    &[0.0, 1.0, -1.0],
+                    &[0.0],
+                ),
+                ("copysign", _) => add(&arguments[1], &[0.0], &[0.0]),
+                ("trunc" | "log1p", z) => add(z, &[0.0, 1.0, -1.0], &[0.0]),
                 ("abs" | "arg" | "atan2", z) => add(z, &[0.0], &[0.0]),
                 ("atan" | "acot" | "asinh" | "acsch", z) => add(z, &[0.0], &[0.0, 1.0, -1.0]),
                 ("unwind", z) => add(&Term::Call("exp".into(), vec![z.clone()]), &[], &[0.0]),
@@ -134,7 +152,7 @@ impl<'a> Edges<'a> {
         const REAL: [&str; 7] = ["re", "im", "abs", "arg", "atan2", "rootof", TURNING_VALUE];
         match term {
             _ if self.claim.real_values => false,
-            Term::Number(_) => false,
+            Term::Number(_) | Term::Holds(_) => false,
             Term::Name(name) => {
                 name == "i"
                     || self

@@ -33,6 +33,7 @@ impl Place<'_> {
         let z = self.arithmetic.settle(match term {
             Term::Number(n) => complex(n),
             Term::Name(name) => self.name(name)?,
+            Term::Holds(test) => complex(i32::from(self.truth(test)?)),
             Term::Call(name, arguments) => self.call(name, arguments)?,
             Term::Binary(operator, a, b) => {
                 let (a, b) = (self.value(a)?, self.value(b)?);
@@ -77,6 +78,31 @@ impl Place<'_> {
                 turn.map(|t| complex(value_at(&p, t)))
                     .ok_or(Stop::Undefined)
             }
+            ("diff", [of, Term::Name(by)]) => self.slope(of, by),
+            ("if", [test, a, b]) => self.value(if self.value(test)?.is_zero() { b } else { a }),
+            ("max" | "min" | "mod" | "fmod" | "trunc" | "copysign" | "fabs" | "hypot", _) => {
+                let real = |term| {
+                    Some(self.value(term)?.into_real_imag())
+                        .filter(|parts| parts.1.is_zero())
+                        .map(|parts| parts.0)
+                        .ok_or(Stop::Undefined)
+                };
+                self.of_reals(
+                    name,
+                    &arguments.iter().map(real).collect::<Result<Vec<_>, _>>()?,
+                )
+            }
+            ("sinc", [z]) => match self.value(z)? {
+                z if z.is_zero() => Ok(complex(1)),
+                z => arithmetic.divide(arithmetic.call("sin", z.clone())?, z),
+            },
+            ("log1p", [z]) => arithmetic.call("log", self.value(z)? + 1),
+            ("expm1", [z]) => Ok(arithmetic.call("exp", self.value(z)?)? - 1),
+            ("log2", [z]) => Ok(log(z)? / real(2).ln()),
+            ("log10", [z]) => Ok(log(z)? / real(10).ln()),
+            ("exp2", [z]) => arithmetic.power(complex(2), self.value(z)?),
+            ("pow", [z, w]) => arithmetic.power(self.value(z)?, self.value(w)?),
+            ("fma", [a, b, c]) => Ok(self.value(a)? * self.value(b)? + self.value(c)?),
             ("cbrt", [z]) => self.root(self.value(z)?, complex(3)),
             ("root", [z, n]) => self.root(self.value(z)?, self.value(n)?),
             ("log", [z, base]) => arithmetic.divide(log(z)?, log(base)?),
@@ -89,6 +115,27 @@ impl Place<'_> {
             (_, [z]) => arithmetic.call(name, self.value(z)?),
             _ => Err(Stop::Invalid(format!("`{name}` has wrong arguments"))),
         }
+    }
+
+    fn of_reals(self, name: &str, arguments: &[Float]) -> Value {
+        let quotient = |a: &Float, b: &Float| {
+            Ok(self
+                .arithmetic
+                .divide(complex(a), complex(b))?
+                .into_real_imag()
+                .0)
+        };
+        Ok(complex(match (name, arguments) {
+            ("max", [first, rest @ ..]) => rest.iter().fold(first.clone(), Float::max),
+            ("min", [first, rest @ ..]) => rest.iter().fold(first.clone(), Float::min),
+            ("mod", [a, b]) => a - quotient(a, b)?.floor() * b,
+            ("fmod", [a, b]) => a - quotient(a, b)?.trunc() * b,
+            ("trunc", [x]) => x.clone().trunc(),
+            ("copysign", [x, y]) => x.clone().copysign(y),
+            ("fabs", [x]) => x.clone().abs(),
+            ("hypot", [x, y]) => x.clone().hypot(y),
+            _ => return Err(Stop::Invalid(format!("`{name}` has wrong arguments"))),
+        }))
     }
 
     fn root(self, z: Complex, order: Complex) -> Value {

@@ -10,9 +10,11 @@ pub enum Term {
     Name(String),
     Binary(char, Box<Term>, Box<Term>),
     Call(String, Vec<Term>),
+    /// 1 where the test is true, and otherwise 0.
+    Holds(Box<Test>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Test {
     /// Both are defined, and equal or unequal as the flag says.
     Equality(Term, bool, Term),
@@ -34,6 +36,7 @@ impl Term {
         match self {
             Self::Binary(_, a, b) => found.extend([a, b].into_iter().flat_map(|x| x.parts())),
             Self::Call(_, arguments) => found.extend(arguments.iter().flat_map(Self::parts)),
+            Self::Holds(test) => found.extend(test.operands().flat_map(Self::parts)),
             Self::Number(_) | Self::Name(_) => {}
         }
         found
@@ -44,6 +47,7 @@ impl Term {
         match self {
             Self::Number(_) => false,
             Self::Name(own) => own == name,
+            Self::Holds(test) => test.operands().any(|x| x.mentions(name)),
             Self::Binary(_, a, b) => a.mentions(name) || b.mentions(name),
             Self::Call(function, arguments) => {
                 let binds = |bound: &Self| function == "rootof" && bound.mentions(name);
@@ -213,6 +217,14 @@ impl<'a> Reader<'a> {
         self.at += 1;
         let bracketed = match token {
             "(" => self.sum()?,
+            "if" if self.skip(&["("]) => {
+                let test = Term::Holds(self.disjunction()?.into());
+                self.one_of(&[","])?;
+                Term::Call(
+                    token.into(),
+                    [vec![test], self.list(",", Self::sum)?].concat(),
+                )
+            }
             _ if !token.starts_with(char::is_alphabetic) => return number(token),
             _ if self.skip(&["("]) => Term::Call(token.into(), self.list(",", Self::sum)?),
             _ => return Some(Term::Name(token.into())),

@@ -13,6 +13,8 @@ use super::shapes::{
 
 /// The share of claims, in percent, that are made of rare pieces.
 const RARE: u8 = 36;
+/// And of those that are derivatives, inequalities, derivations or in pieces.
+const STATEMENTS: u8 = 35;
 
 pub fn laws() -> Vec<&'static str> {
     listed(include_str!("laws.txt"))
@@ -267,6 +269,7 @@ impl Generator {
             String::from(match letter {
                 'A' | 'X' => &a,
                 'B' | 'Y' => &b,
+                'V' => variables[0],
                 'P' => exponent,
                 'Q' => second_exponent,
                 'R' => fraction,
@@ -303,7 +306,40 @@ impl Generator {
             .then(|| format!("{equation} where {} < 0", self.any(&arguments)))
     }
 
+    fn statement(&mut self) -> String {
+        let law = self.any(&listed(include_str!("statements.txt")));
+        let variables = match () {
+            () if law.contains('N') => ["n", "n"],
+            () if law.contains('X') || self.percent(40) => {
+                self.any(&[["x", "x"], ["x", "x"], ["x", "y"]])
+            }
+            () => self.any(&[["z", "z"], ["z", "z"], ["z", "w"]]),
+        };
+        self.real_values =
+            !is_complex(variables[0]) && !tokens(law).contains(&"i") && self.percent(60);
+        let is_spelt = !law.contains("=>") && !law.contains("->");
+        let law = if is_spelt && self.percent(30) {
+            self.mistype(law)
+        } else {
+            law.into()
+        };
+        let statement = self.instance(&law, variables).0;
+        // These have no complex derivative.
+        let is_real =
+            |word: &&str| ["re", "im", "abs", "conj", "arg", "floor", "rootof"].contains(word);
+        if law.contains('V') && is_complex(variables[0]) && tokens(&statement).iter().any(is_real) {
+            return self.statement();
+        }
+        match self.percent(50) && tokens(&statement).contains(&variables[0]) {
+            true => format!("{statement} where {}", self.shape(LOGIC, [variables[0]; 2])),
+            false => statement,
+        }
+    }
+
     fn text(&mut self) -> String {
+        if self.percent(STATEMENTS) {
+            return self.statement();
+        }
         if self.rarely(20) {
             return self.falsehood();
         }

@@ -116,6 +116,7 @@ struct Answer<'a> {
     claim: &'a Claim,
     holds: bool,
     fails_where: Option<Test>,
+    about: Option<Test>,
     exact: bool,
     regions: Vec<Region>,
     /// The claim's own, and then each region's.
@@ -131,6 +132,7 @@ impl<'a> Answer<'a> {
                 .as_str()
                 .map(formula::test)
                 .transpose()?,
+            about: report["about"].as_str().map(formula::test).transpose()?,
             exact: report["exact"] == true,
             regions: Vec::new(),
             witnesses: Vec::new(),
@@ -157,7 +159,7 @@ impl<'a> Answer<'a> {
 
     fn judge(&self, evidence: &mut Evidence) -> Result<Judgement, String> {
         let regions = self.regions.iter().map(|region| Some(&region.condition));
-        let homes: Vec<_> = [self.fails_where.as_ref()]
+        let homes: Vec<_> = [self.fails_where.as_ref().or(self.about.as_ref())]
             .into_iter()
             .chain(regions)
             .collect();
@@ -168,12 +170,13 @@ impl<'a> Answer<'a> {
             };
             evidence.refused_witnesses += usize::from(checked.is_none());
         }
-        if !self.holds && self.fails_where.is_none() {
+        if !self.holds && homes[0].is_none() {
             return Ok(Judgement::WitnessOnly);
         }
         self.check_points(&homes.into_iter().flatten().collect::<Vec<_>>(), evidence)?;
         Ok(match &self.fails_where {
-            None => Judgement::Holds,
+            None if self.holds => Judgement::Holds,
+            None => Judgement::Located,
             Some(region) if self.is_explicit(region) => Judgement::Located,
             Some(_) => Judgement::WitnessOnly,
         })
@@ -238,6 +241,10 @@ impl<'a> Answer<'a> {
         }
         let fails = finding.is_failure();
         require(!(self.holds && fails), "it is said to hold, but fails")?;
+        if let Some(about) = &self.about {
+            require(place.truth(about)? || !fails, "it fails outside `about`")?;
+            return Ok(Some((fails, false)));
+        }
         let is_listed = self
             .fails_where
             .as_ref()
@@ -256,12 +263,15 @@ impl<'a> Answer<'a> {
             require(is_listed, "a region reaches outside fails_where")?;
             require(homes == 1, "regions overlap")?;
             let is_right = match (&region.difference, &finding) {
+                (Some(_), _) if self.claim.sides.len() > 2 && !fails => true,
                 (Some(stated), Finding::Gap(gap)) => match if_defined(place.value(stated))? {
                     Some(stated) => place.arithmetic.settle(stated - gap)?.is_zero(),
                     None => false,
                 },
                 (Some(_), _) => false,
-                (None, _) => matches!(finding, Finding::Lost) || !fails,
+                (None, _) => {
+                    matches!(finding, Finding::Lost) || !fails || self.claim.is_comparison()
+                }
             };
             require(is_right, "the stated difference is off")?;
         }
@@ -275,8 +285,7 @@ impl<'a> Answer<'a> {
     /// A region is semi-algebraic as written, unless the claim is periodic.
     fn is_explicit(&self, region: &Test) -> bool {
         const ALGEBRAIC: &str = "re im conj abs arg sqrt rootof";
-        const PERIODIC: &str =
-            "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch floor ceil unwind";
+        const PERIODIC: &str = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch floor ceil unwind mod fmod trunc";
         let among = |names: &str, name: &str| names.split(' ').any(|x| x == name);
         let is_periodic = self
             .claim

@@ -42,6 +42,7 @@ mod prover;
 mod roots;
 mod run;
 mod shapes;
+mod slope;
 mod space;
 mod tally;
 mod trace;

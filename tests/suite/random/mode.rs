@@ -40,7 +40,8 @@ impl Mode {
     pub fn generate(self, seed: u64) -> Claim {
         match self {
             Self::Cuts => generate::expression(seed),
-            _ => generate::claim(seed),
+            Self::Check => generate::claim(seed),
+            Self::Prover | Self::Trace => generate::claim(seed).first_step(),
         }
     }
 

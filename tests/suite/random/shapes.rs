@@ -67,7 +67,10 @@ pub const SLIPS: &[&[&str]] = &[
     &["asec", "acsc", "asech", "acsch"],
     &["re", "im", "abs", "conj"],
     &["sign", "csgn"],
-    &["floor", "ceil"],
+    &["floor", "ceil", "trunc"],
+    &["max", "min"],
+    &["mod", "fmod"],
+    &["<", "<=", ">", ">="],
 ];
 
 #[rustfmt::skip]

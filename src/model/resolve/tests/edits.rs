@@ -5,7 +5,7 @@ use crate::syntax::apply_edits;
 
 #[track_caller]
 fn check(text: &str, correction: &Correction, expected: &str) {
-    let edits = Document::parse(text).claims[0].correct(correction);
+    let edits = Document::parse(text).claims[0].correct(text, correction);
     assert_eq!(apply_edits(text, &edits), expected);
 }
 
@@ -60,4 +60,15 @@ fn refute_is_toggled() {
         let edit = Document::parse(text).claims[0].toggle_refute();
         assert_eq!(apply_edits(text, &[edit]), expected);
     }
+}
+
+#[test]
+fn a_declaration_is_for_one_claim() {
+    let real = Correction::DeclareReal(vec!["w".into(), "z".into()]);
+    check("z^2 >= -w^2", &real, "real w, z\nz^2 >= -w^2");
+    check(
+        "  z >= w  # so\r\n  z = w\r\n",
+        &real,
+        "  real w, z\r\n  z >= w  # so\r\n  complex w, z\r\n  z = w\r\n",
+    );
 }

@@ -39,6 +39,18 @@ fn two_readings_are_both_offered() {
     both("«√z²» = 0", ["√(z²) = 0", "(√z)² = 0"]);
     both("«√2z» = 0", ["√(2z) = 0", "√2*z = 0"]);
     both("«2e-3» = 0", ["(2*10^(-3)) = 0", "2*e - 3 = 0"]);
+    both("«sin x/2» = 0", ["sin(x/2) = 0", "sin(x)/2 = 0"]);
+    both("«sin^-1(x)» = 0", ["asin(x) = 0", "sin(x)^-1 = 0"]);
+    both(
+        "«|a|b|c|» = 0",
+        ["abs(a)*b*abs(c) = 0", "abs(a*abs(b)*c) = 0"],
+    );
+    check(
+        "a «%» b = 0",
+        "ambiguous",
+        "`fmod(a, b)`",
+        &["mod(a, b) = 0", "fmod(a, b) = 0"],
+    );
     check("«1 000» = z", "syntax", "two numbers", &["1*000 = z"]);
 }
 
@@ -67,7 +79,6 @@ fn unknown_names_get_guesses() {
     unknown("«velocity» = 1", "`real velocity`", &[]);
     unknown("«х» = 1", "U+0445", &[]);
     unknown("«gamma»(z + 1) = z", "not supported", &[]);
-    unknown("«log10»(z) = z", "log(z, 10)", &[]);
 }
 
 #[test]
@@ -85,7 +96,6 @@ fn foreign_notation_is_named() {
     syntax("$«\\frac»{1}{z} = z$", "LaTeX", &[]);
     syntax("«\\pi» = z", "LaTeX", &["pi = z"]);
     syntax("z^«{»2} = z", "LaTeX", &[]);
-    syntax("«|»z| = z", "abs(z)", &["abs(z) = z"]);
     syntax("«[»z + 1]^2 = z", "round", &["(z + 1)^2 = z"]);
     syntax("p «:=» z", "`let", &["let p = z"]);
     syntax("«np.»sqrt(z) = z", "module", &["sqrt(z) = z"]);
@@ -105,8 +115,8 @@ fn slips_in_claims_are_explained() {
     syntax("z = z «+»", "missing after `+`", &[]);
     syntax("z + «*» 2 = z", "after `+`", &[]);
     syntax("«z + 1»", "two sides", &[]);
-    syntax("a = b «=» c", "two sides", &[]);
-    syntax("a «<» b", "identity", &[]);
+    syntax("a -> b «=» c", "two sides", &[]);
+    syntax("a = b «->» c", "no step", &[]);
     syntax("a = b «if» a > 0", "`where`", &["a = b where a > 0"]);
     syntax("a = b«,» a > 0", "`where`", &["a = b where a > 0"]);
     syntax(
@@ -165,8 +175,12 @@ fn slips_in_definitions_are_explained() {
 #[test]
 fn functions_need_the_right_arguments() {
     let arguments = |marked, phrase, mends| check(marked, "arguments", phrase, mends);
-    arguments("«sin» z = 0", "brackets", &["sin(z) = 0"]);
-    arguments("«sin»^2(z) = 0", "sin(z)^2", &[]);
+    arguments("«max(z)» = 0", "2 or more", &[]);
+    arguments("«diff(abs(z), z)» = 0", "declare `real z`", &[]);
+    arguments("integer n\n«diff(n^2, n)» = 0", "an integer", &[]);
+    arguments("diff(z, «2*z») = 0", "a variable", &[]);
+    arguments("diff(z, z, «n») = 0", "whole number", &[]);
+    arguments("1 = «integral(z, z)»", "on the left", &[]);
     arguments("«root(z)» = 0", "2 arguments, not 1", &[]);
     arguments("«log(a, b, c)» = 0", "1 or 2", &[]);
     arguments("let f(t) = t\n«f(a, b)» = 0", "1 argument, not 2", &[]);

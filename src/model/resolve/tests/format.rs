@@ -45,3 +45,16 @@ fn statements_with_errors_are_untouched() {
         "  a = b\n  c=(d\n  f = g\n      + 1\n",
     );
 }
+
+#[test]
+fn derivations_and_textbook_spellings() {
+    check(
+        "| x-1 |*2<=sin  x+cos^2  30 °",
+        "|x - 1|*2 <= sin x + cos^2 30°\n",
+    );
+    check("a=b\n <=c\n\t=d", "a = b\n    <= c\n    = d\n");
+    check(
+        "x^2=x<=>x=0 or x=1=>if(x<0,1,2)>1",
+        "x^2 = x <=> x = 0 or x = 1 => if(x < 0, 1, 2) > 1\n",
+    );
+}

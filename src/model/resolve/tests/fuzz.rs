@@ -46,6 +46,7 @@ fn fingerprint(expr: &Expr) -> Option<Rational> {
         Expr::Power(..) => arbitrary("^".into()),
         Expr::Call(function, _) => arbitrary(function.name().into()),
         Expr::RootOf { bound, index, .. } => arbitrary(format!("{bound} {index}")),
+        Expr::Test(_) => arbitrary("test".into()),
         leaf => arbitrary(format!("{leaf:?}")),
     }
 }

@@ -34,6 +34,19 @@ pub fn expr(rng: &mut Rng, depth: u32) -> Expr {
             bound: "t".into(),
             index: 1,
         },
+        _ if function == Function::If => Expr::choice(
+            Condition::Compare(part(), Relation::Less, part()),
+            part(),
+            part(),
+        ),
+        _ if function == Function::Diff => Expr::Call(
+            function,
+            [
+                Expr::call(Function::Sin, Expr::variable("x")) * part(),
+                Expr::variable("x"),
+            ]
+            .into(),
+        ),
         _ => Expr::Call(
             function,
             function.info().parameters.iter().map(|_| part()).collect(),

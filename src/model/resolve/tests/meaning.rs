@@ -1,7 +1,7 @@
 //! What valid text means.
 
 use super::{claims, show};
-use crate::model::{Document, Expr, Kind, parse_condition, parse_expression};
+use crate::model::{Document, Expr, Function, Kind, parse_condition, parse_expression};
 
 #[track_caller]
 fn check(text: &str, expected: &str) {
@@ -253,4 +253,81 @@ fn arguments_may_declare() {
         assert!(parse_expression(bad, Kind::Complex).is_err(), "{bad}");
     }
     assert!(parse_condition("x + 1", Kind::Real).is_err());
+}
+
+#[test]
+fn textbook_spellings() {
+    same("sin x", "sin(x)");
+    same("sin 2x + 1", "sin(2*x) + 1");
+    same("2 sin x cos x", "2*sin(x)*cos(x)");
+    same("sin^2(x) + cos^2 x", "sin(x)^2 + cos(x)^2");
+    same("sin²x", "sin(x)^2");
+    same("log log x", "log(log(x))");
+    same("|x|*|y - 1|", "abs(x)*abs(y - 1)");
+    same("||x| - |y||", "abs(abs(x) - abs(y))");
+    same("sin 30°", "sin(30*pi/180)");
+    same("log_2(x) + log_b x", "log(x, 2) + log(x, b)");
+    same("diff(x^3, x, 2)", "diff(diff(x^3, x), x)");
+    assert_eq!(
+        claims("integral(a, x) = a*x + C"),
+        claims("diff(a*x, x) = a")
+    );
+}
+
+#[test]
+fn new_names_yield_to_those_of_a_file() {
+    let meaning = |text: &str| claims(text).iter().map(show).collect::<Vec<_>>().join("; ");
+    let names = Function::ALL
+        .iter()
+        .filter(|function| !function.is_reserved());
+    for name in names
+        .map(|function| function.name())
+        .chain(["integral", "log_2", "log_b"])
+    {
+        for (old, same) in [
+            (
+                "real NAME\nNAME(z + 1) = NAME z",
+                "real NAME\nNAME*(z + 1) = NAME*z",
+            ),
+            ("let NAME(a, b) = a - b\nNAME(z, 2) = 1", "z - 2 = 1"),
+            ("let NAME = 3\nNAME(z) = NAME^2", "3*z = 3^2"),
+            ("let g(NAME) = 2 NAME + NAME(z)\ng(w) = 0", "2*w + w*z = 0"),
+            (
+                "rootof(NAME^2 - 2, NAME, 1) = 0",
+                "rootof(NAME^2 - 2, NAME, 1) = 0",
+            ),
+            ("NAME: z = 1", "z = 1"),
+        ] {
+            assert_eq!(
+                meaning(&old.replace("NAME", name)),
+                meaning(&same.replace("NAME", name)),
+                "{name} in {old}"
+            );
+        }
+    }
+}
+
+#[test]
+fn old_readings_stay() {
+    same("gamma + 1", "γ + 1");
+    check("real gamma\ngamma(z) = 0", "gamma*z = 0");
+    same("W(z) + f(x) + J0(z) + beta(z)", "W*z + f*x + J0*z + beta*z");
+    assert_eq!(claims("a = b where n!=1"), claims("a = b where n != 1"));
+    assert_eq!(claims("a=-b where a<=-1"), claims("a = -b where a <= -1"));
+}
+
+#[test]
+fn only_a_letter_that_is_no_value_elsewhere_is_taken_for_a_function() {
+    let lone = |text: &str| Document::parse(text).claims[0].lone_factors.len();
+    assert_eq!(
+        [
+            "W(z) = 1",
+            "f(x) = f*x",
+            "real f\nf(x) = 1",
+            "f (x) = 1",
+            "z(z + 1) = 1"
+        ]
+        .map(lone),
+        [1, 0, 0, 0, 0]
+    );
 }

@@ -13,12 +13,12 @@ mod table;
 
 use super::region::{Detail, Table, Vocabulary};
 use crate::cad::Rows;
-use crate::model::{Claim, Condition, CutPiece, Cuts, Expr, Kind, PolynomialCuts, Scope};
+use crate::model::{Claim, Condition, CutPiece, Cuts, Expr, Function, Kind, PolynomialCuts, Scope};
 use crate::polynomial::in_real_coordinates;
 use crate::verify::meaning::{Step, undecided};
 use crate::verify::prove::Mode;
 use crate::verify::search::explore::{Budget, Explorer};
-use crate::verify::search::subjects::{dimension, is_periodic};
+use crate::verify::search::subjects::{dimension, is_periodic, with_floors};
 use jumps::{Behaviour, Jumps};
 
 /// The branch cuts of `expr`, or why they were not found.
@@ -28,7 +28,14 @@ pub fn cuts(scope: &Scope, expr: &Expr) -> Result<Cuts, String> {
         real_values: false,
         ..scope.clone()
     };
-    let branched = table::branched(expr);
+    let expr = &with_floors(&expr.basic(scope).ok_or(super::assertion::TOO_LARGE)?);
+    let (branched, switches) = (table::branched(expr), table::switches(expr, scope));
+    let is_piecewise = expr.any(&|part| {
+        matches!(
+            part,
+            Expr::Call(Function::If | Function::Max | Function::Min, _)
+        )
+    });
     let continuous = scope
         .variables
         .iter()
@@ -36,17 +43,18 @@ pub fn cuts(scope: &Scope, expr: &Expr) -> Result<Cuts, String> {
     if !branched.is_empty()
         && dimension(scope) <= 2
         && continuous
+        && !is_piecewise
         && !is_periodic(expr)
         && let Ok(found) = in_plane(scope, expr)
     {
         return Ok(found);
     }
-    let cut = Condition::any(branched.iter().map(table::cut));
+    let cut = Condition::any(branched.iter().map(table::cut).chain(switches));
     let ends = Condition::any(branched.iter().flat_map(table::branch_points));
     Ok(Cuts {
         polynomial: polynomial_form(scope, &cut),
         exact: cut == Condition::FALSE
-            || !is_periodic(expr) && exactness::jumps_throughout(scope, expr),
+            || !is_periodic(expr) && !is_piecewise && exactness::jumps_throughout(scope, expr),
         branch_points: ends,
         pieces: Vec::new(),
         cut,
@@ -54,14 +62,7 @@ pub fn cuts(scope: &Scope, expr: &Expr) -> Result<Cuts, String> {
 }
 
 fn in_plane(scope: &Scope, expr: &Expr) -> Step<Cuts> {
-    let (lhs, rhs) = (expr.clone(), Expr::number(0));
-    let claim = Claim {
-        scope: scope.clone(),
-        lhs,
-        rhs,
-        rewrite: false,
-        condition: Condition::TRUE,
-    };
+    let claim = Claim::equation(scope.clone(), expr.clone(), Expr::number(0));
     let mut explorer = Explorer::new(&claim, Mode::Cartesian, Budget::of(20_000, Some(16)))?;
     let mut jumps = Jumps::new(scope, expr);
     explorer.warm_up(&mut jumps);

@@ -1,7 +1,7 @@
 //! The cut and the branch points of one call, in terms of its argument.
 
 use super::point::Point;
-use crate::model::{Condition, Expr, Function, Relation};
+use crate::model::{Condition, Expr, Function, Relation, Scope, is_real};
 use crate::polynomial::degenerate;
 use crate::verify::search::subjects::{Subject, compare, subjects};
 
@@ -21,6 +21,26 @@ pub fn branched(expr: &Expr) -> Vec<Subject<'_>> {
         }
     });
     found.retain(|subject| varies(subject.node));
+    found
+}
+
+/// Where the condition of an `if` may change its truth.
+pub fn switches(expr: &Expr, scope: &Scope) -> Vec<Condition> {
+    let mut found = Vec::new();
+    expr.visit(&mut |part| {
+        if let Expr::Call(Function::If, arguments) = part
+            && let (Expr::Test(condition), None) = (&arguments[0], part.unrestricted())
+        {
+            let is_equation = matches!(**condition, Condition::Compare(_, relation, _) if !relation.is_ordering());
+            found.extend(condition.comparisons().into_iter().filter(|(left, right)| varies(left) || varies(right)).map(|(left, right)| {
+                match is_equation || is_real(&left, scope) && is_real(&right, scope) {
+                    true => Condition::Compare(left, Relation::Equal, right),
+                    false => compare(Expr::call(Function::Im, left - right), Relation::Equal, 0),
+                }
+            }));
+        }
+    });
+    found.dedup();
     found
 }
 

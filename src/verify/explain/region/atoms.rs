@@ -12,7 +12,7 @@ use crate::verify::explain::print::Printer;
 use crate::verify::meaning::{Arithmetic, Step, Stop};
 use crate::verify::prove::Generator;
 use crate::verify::search::Generators;
-use crate::verify::search::subjects::{comparisons, has_variable, size, subjects};
+use crate::verify::search::subjects::{has_variable, inner_comparisons, size, subjects};
 use crate::verify::search::visit::Visit;
 
 /// The ways in which two expressions may compare on a cell, as a set of bits.
@@ -206,7 +206,11 @@ pub fn candidates(
         _ => None,
     };
     atoms.extend(atoms.iter().filter_map(on_cut).collect::<Vec<_>>());
-    let mut pairs = comparisons(condition);
+    let mut pairs = [
+        condition.comparisons(),
+        inner_comparisons(exprs.iter().copied()),
+    ]
+    .concat();
     for subject in subjects(exprs.iter().copied())
         .iter()
         .filter(|s| size(s.argument) <= 40)

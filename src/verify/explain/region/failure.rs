@@ -1,7 +1,7 @@
 //! Where a claim fails, split by the difference of its sides.
 
 use super::formula::Vocabulary;
-use super::plain::plainly;
+use super::plain::{or_restated, plainly};
 use super::table::{Detail, Table, Tabulated, periodic_marks};
 use super::witness::{Lead, length, sample_point, witness};
 use crate::cad::Rows;
@@ -299,7 +299,7 @@ pub fn locate(
         },
         |(whole, split)| split.is_some() && whole.operands().len() <= 6,
     )?;
-    let fails_where = restored(setting.reduction, &whole);
+    let fails_where = or_restated(restored(setting.reduction, &whole), original, None);
     let exact = table
         .rows
         .iter()
@@ -312,7 +312,11 @@ pub fn locate(
     }
     let mut regions_of = |parts: Option<Vec<Part>>| -> Option<Vec<Region>> {
         let region = |part: Part| {
-            let condition = restored(setting.reduction, &part.condition);
+            let condition = or_restated(
+                restored(setting.reduction, &part.condition),
+                original,
+                part.difference.as_ref(),
+            );
             let wanted = if part.difference.is_some() {
                 Status::Differs
             } else {
@@ -322,6 +326,7 @@ pub fn locate(
                 witness: setting.witness(&table, &part.rows, &condition, wanted)?,
                 difference: part
                     .difference
+                    .filter(|_| claim.is_equation())
                     .map(|difference| setting.reduction.restore(&difference)),
                 condition,
             })
@@ -366,13 +371,15 @@ pub fn locate(
         .map(|region| &region.witness)
         .min_by_key(|witness| length(witness));
     let failure = Failure {
-        witness: simplest.cloned().unwrap_or_default(),
-        fails_where: Some(fails_where),
+        fails_where: Some(if let [only] = &regions[..] {
+            only.condition.clone()
+        } else {
+            fails_where
+        }),
         exact,
-        regions,
-        kind: None,
-        causes: Vec::new(),
+        ..Failure::at(simplest.cloned().unwrap_or_default())
     };
+    let failure = Failure { regions, ..failure };
     Ok(Some(Location {
         failure,
         split,

@@ -1,7 +1,6 @@
 //! Conditions in the words that a textbook would use.
 
-use crate::model::{Condition, End, Expr, Function, Relation, Scope};
-use crate::verify::meaning::is_real;
+use crate::model::{Claim, Condition, End, Expr, Function, Relation, Scope, is_real, is_total};
 use crate::verify::search::subjects::{has_variable, nodes};
 
 /// `condition` with each comparison of `unwind(i*x)` with 0 as one of `x` with `pi`.
@@ -21,6 +20,64 @@ pub fn plainly(condition: &Condition, scope: &Scope) -> Condition {
                 .map_or_else(|| condition.clone(), |x| against_pi(x, *relation))
         }
         _ => condition.clone(),
+    }
+}
+
+/// `not condition`, without the word where that is possible.
+fn opposite(condition: &Condition, scope: &Scope) -> Condition {
+    let is_plain = |relation: Relation, operand: &Expr| {
+        is_total(operand) && (!relation.is_ordering() || is_real(operand, scope))
+    };
+    match condition {
+        Condition::Compare(left, relation, right)
+            if is_plain(*relation, left) && is_plain(*relation, right) =>
+        {
+            Condition::Compare(left.clone(), relation.negated(), right.clone())
+        }
+        Condition::And(parts) => Condition::any(parts.iter().map(|part| opposite(part, scope))),
+        Condition::Or(parts) => Condition::all(parts.iter().map(|part| opposite(part, scope))),
+        other => !other.clone(),
+    }
+}
+
+/// The region in which an inequality or an inference fails, in the claim's own words if it only says
+/// that at more length. For the latter, it may be the part with this `difference`.
+pub fn or_restated(region: Condition, claim: &Claim, difference: Option<&Expr>) -> Condition {
+    let scope = &claim.scope;
+    let spelt = |condition: &Condition| {
+        Condition::all(condition.conjuncts().iter().map(|part| match part {
+            Condition::Not(inner) => opposite(inner, scope),
+            other => other.clone(),
+        }))
+    };
+    let only = |a: &Condition, b: &Condition| Condition::all([spelt(a), opposite(b, scope)]);
+    let restated = match (
+        &claim.lhs,
+        &claim.rhs,
+        difference.and_then(Expr::rational_value),
+    ) {
+        (Expr::Test(a), Expr::Test(b), Some(difference)) => {
+            if difference > 0 {
+                only(a, b)
+            } else {
+                only(b, a)
+            }
+        }
+        (Expr::Test(a), Expr::Test(b), None) if difference.is_none() => {
+            Condition::any([only(a, b), only(b, a)])
+        }
+        _ if claim.is_equation() => return region,
+        (lhs, rhs, _)
+            if !claim.relation.is_ordering() || is_real(lhs, scope) && is_real(rhs, scope) =>
+        {
+            Condition::Compare(lhs.clone(), claim.relation.negated(), rhs.clone())
+        }
+        _ => !claim.comparison(),
+    };
+    if 4 * restated.to_string().len() < 3 * region.to_string().len() {
+        restated
+    } else {
+        region
     }
 }
 

@@ -9,8 +9,8 @@ use super::Candidates;
 use super::levels::{Equation, on_axes, singular};
 use super::moves::moves;
 use super::repair::Repair;
-use crate::model::{Condition, Expr, Witness};
-use crate::verify::search::subjects::{comparisons, subjects};
+use crate::model::{Condition, Expr, Relation, Witness};
+use crate::verify::search::subjects::{inner_comparisons, subjects};
 
 /// How many equations of each family are solved, for all starting points and variables together.
 const SOLVED: usize = 250;
@@ -23,7 +23,13 @@ impl<'a> Candidates<'a> {
         let exprs = [&claim.lhs, &claim.rhs].into_iter();
         let subjects = subjects(exprs.chain(claim.condition.operands()));
         let subjects = &subjects[..subjects.len().min(40)];
-        let tight = comparisons(&condition).into_iter();
+        let own =
+            (claim.relation != Relation::Equal).then(|| (claim.lhs.clone(), claim.rhs.clone()));
+        let tight = condition
+            .comparisons()
+            .into_iter()
+            .chain(own)
+            .chain(inner_comparisons([&claim.lhs, &claim.rhs]));
         let tight = tight.map(|(left, right)| (left - right, Expr::number(0)));
         let singular = tight.chain(subjects.iter().flat_map(singular)).collect();
         let on_axes = by_turns(subjects.iter().map(on_axes).collect());

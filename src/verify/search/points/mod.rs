@@ -15,7 +15,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use estimate::enclose;
+pub use estimate::{enclose, truth};
 pub use find::find;
 pub use pool::{Candidates, Effort, gaussian, multiple};
-pub use status::status;
+pub use status::{status, status_at, status_exactly};

@@ -8,7 +8,6 @@ use super::moves::{at, moves, with_value};
 use super::pool::{fraction, with_signs};
 use super::simplify::simplified;
 use crate::model::{Condition, Expr, Function, Kind, Relation, Scope, Witness};
-use crate::verify::search::subjects::comparisons;
 
 /// A comparison of the condition, and whether it has to be true.
 struct Demand {
@@ -33,7 +32,7 @@ impl<'a> Repair<'a> {
     pub fn new(scope: &'a Scope, condition: Condition) -> Self {
         Self {
             scope,
-            comparisons: comparisons(&condition),
+            comparisons: condition.comparisons(),
             condition,
             rng: Rng::with_seed(3),
             fresh: true,
