@@ -21,6 +21,44 @@ pub(super) fn unindented(text: &str, statement: &Statement, token: &Token) -> Er
     Error::syntax(token.span(), message).suggest("Indent this line", [edit])
 }
 
+fn indented(text: &str, first: &Token, token: &Token) -> Error {
+    let margin = |token: &Token| {
+        let before = &text[..token.span().start];
+        let kept = before.trim_end_matches([' ', '\t', '\u{a0}']).len();
+        Span::new(kept, before.len())
+    };
+    let message = "this line is indented, so it continues the statement above; \
+        line the two up to make it a claim of its own";
+    let edit = Edit::replace(margin(token), &text[margin(first).range()]);
+    Error::syntax(token.span(), message).suggest("Line it up", [edit])
+}
+
+/// The error for an indented claim below another, which would read as a further step with a product
+/// across the line break.
+pub(super) fn claim_as_step(text: &str, tokens: &[Token]) -> Option<Error> {
+    let body = tokens.split(|token| token.kind == Where).next()?;
+    let (mut depth, mut has_relation) = (0, false);
+    for (index, pair) in body.windows(2).enumerate() {
+        depth += pair[0].kind.nesting();
+        has_relation |= depth == 0 && pair[0].kind.is_relation();
+        let is_product =
+            pair[0].kind.ends_operand() && matches!(pair[1].kind, Name | Number | Open | Radical);
+        let mut line = body[index + 2..]
+            .iter()
+            .take_while(|token| !token.begins_line());
+        if has_relation
+            && depth == 0
+            && pair[1].begins_line()
+            && pair[1].indent > tokens[0].indent
+            && is_product
+            && line.any(|token| token.kind.is_relation())
+        {
+            return Some(indented(text, &tokens[0], &pair[1]));
+        }
+    }
+    None
+}
+
 /// A statement that is valid up to `index`, which is its length if it ends too soon.
 struct Stop<'a> {
     text: &'a str,
@@ -108,15 +146,7 @@ impl Stop<'_> {
         if self.goal != Goal::Statement || !complete || !by_itself {
             return None;
         }
-        let margin = |token: &Token| {
-            let before = &self.text[..token.span().start];
-            let kept = before.trim_end_matches([' ', '\t', '\u{a0}']).len();
-            Span::new(kept, before.len())
-        };
-        let message = "this line is indented, so it continues the statement above; \
-            line the two up to make it a claim of its own";
-        let edit = Edit::replace(margin(token), &self.text[margin(first).range()]);
-        Some(Error::syntax(token.span(), message).suggest("Line it up", [edit]))
+        Some(indented(self.text, first, token))
     }
 
     /// Errors in declarations, in `values`, and before the `=` of a `let`.

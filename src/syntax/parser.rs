@@ -64,6 +64,9 @@ pub fn parse(
     if let Some(token) = statement.unindented {
         return Err(explain::unindented(text, statement, token));
     }
+    if let Some(error) = explain::claim_as_step(text, tokens).filter(|_| goal == Goal::Statement) {
+        return Err(error);
+    }
     let parameters = parameters(text, tokens);
     let role = |name: &str| {
         if parameters.contains(name) {

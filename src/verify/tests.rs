@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::model::{
-    Assertion, Correction, Document, Failure, FailureKind, Kind, Outcome, Verdict, parse_expression,
+    Assertion, Correction, Document, Failure, FailureKind, Kind, Outcome, Region, Verdict,
+    parse_expression,
 };
 
 fn assertion(text: &str) -> Assertion {
@@ -248,6 +249,14 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
         "diff(log(x)*floor(x), x, 3) = 0",
         "diff(if(floor(x) = 0, x, 0), x) = 0",
         "diff(max(abs(x), x), x) = -1",
+        "diff(x*mod(floor(x), 2), x) = 1",
+        "diff(floor(trunc(x)), x) = 7",
+        "diff(max(x, 0)^(3/2), x) = 7 where x < 0",
+        "diff(max(x^2, x), x, 2) = 7 where x = 1/2",
+        "diff(if(x > 0, x^2, x), x, 2) = 7 where x = 1",
+        "diff(if(x > 0 or x > -1, x, 0), x) = 7 where x = 0",
+        "diff(fmod(x, 2), x) = 7 where x = 0",
+        "integer n\ndiff(x^n, x) = 7 where x = 0 and n = 1",
         "diff(abs(max(x, 0)), x) = 1",
         "diff(sign(floor(x)) + x, x) = 0 where 0 < x < 1",
     ] {
@@ -259,13 +268,31 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
             "{text}"
         );
     }
-    let open = outcome("real x\ndiff(if(abs(x) = x, x, 0), x) = 0").verdict;
-    assert!(matches!(open, Verdict::Unknown { reason } if reason.contains("tie")));
+    for text in [
+        "diff(if(abs(x) = x, x, 0), x) = 0",
+        "diff(x*sign(max(x, 0)), x) = 1",
+        "diff(floor(x + i), x) = 7",
+        "diff(csgn(sqrt(x)), x) = 7 where x < 0",
+        "diff(sqrt(max(x, 0)), x) = 7 where x < 0",
+        "diff(sinc(x), x, 2) = 7 where x = 0",
+        "values real\ndiff(x + log(x, x), x) = 7 where x < -2",
+    ] {
+        let open = outcome(&format!("real x\n{text}")).verdict;
+        assert!(
+            matches!(open, Verdict::Unknown { reason } if reason.contains("rests on")),
+            "{text}"
+        );
+    }
     for (text, holds) in [
         ("if(x > 0, x^2, 0)", true),
         ("abs(x^3)", true),
         ("if(x > 0, x, 0)", false),
         ("abs(x)", false),
+        ("if(sqrt(x) < 1, x, 0)", false),
+        ("if(if(x > 0, 1, 0) > 1/2, 0, x)", false),
+        ("if(0 < x < 1, x, 0)", false),
+        ("if(abs(x) < 1, x^2, 0)", true),
+        ("max(sqrt(x - 1), sqrt(x - 1))", false),
     ] {
         assert_eq!(
             outcome(&format!("real x\n0 -> diff({text}, x) where x = 0")).verdict == Verdict::Holds,
@@ -273,6 +300,13 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn rounded_parts_are_never_called_exact() {
+    let failure = failure("real x\nexp(x) > x + 2 <=> exp(x) <= x + 2");
+    let is_decimal = |region: &Region| region.condition.to_string().contains("0000");
+    assert!(!failure.regions.iter().any(is_decimal));
 }
 
 #[test]

@@ -22,15 +22,23 @@ pub(super) fn check_derivatives(
             ));
         };
         let (name, mut obstacle) = (excerpt(&variable.name), None);
-        arguments[0].visit(&mut |part| match part {
-            Expr::Call(function, _) if !function.is_analytic() && part.mentions(&variable.name) => {
-                obstacle = obstacle.or(Some(function.name()))
+        arguments[0].visit(&mut |part| {
+            if let Expr::Call(function, _) = part
+                && !function.is_analytic()
+                && part.mentions(&variable.name)
+            {
+                obstacle.get_or_insert(function.name());
             }
-            Expr::RootOf { .. } if part.mentions(&variable.name) => {
-                obstacle = obstacle.or(Some("rootof"))
-            }
-            _ => {}
         });
+        if arguments[0]
+            .any(&|part| matches!(part, Expr::RootOf { .. }) && part.mentions(&variable.name))
+        {
+            return Err(Error::new(
+                ErrorCode::Arguments,
+                place(expr),
+                "the derivative of a `rootof` is not supported",
+            ));
+        }
         match (variable.kind, obstacle) {
             (Kind::Integer, _) => {
                 return Err(Error::new(

@@ -4,8 +4,8 @@ use super::bound::avoid_capture;
 use super::environment::{Definition, placeholder_index};
 use super::formula::Resolver;
 use super::limits::Meter;
-use crate::model::Expr;
-use crate::syntax::{Error, Span, tree};
+use crate::model::{Expr, Function};
+use crate::syntax::{Error, ErrorCode, Span, excerpt, tree};
 
 /// One use of a `let`.
 struct Use<'a> {
@@ -15,6 +15,24 @@ struct Use<'a> {
     size: usize,
     /// Which arguments the body has used so far.
     used: Vec<bool>,
+}
+
+/// The variable of a derivative, if putting in `arguments` makes it one with something else in `of`.
+fn clash<'a>(of: &Expr, by: &'a Expr, arguments: &'a [Expr]) -> Option<&'a str> {
+    let argument = |expr: &Expr| match expr {
+        Expr::Variable(name) => placeholder_index(name).map(|index| &arguments[index]),
+        _ => None,
+    };
+    // By a variable of the claim, the derivative is meant to reach into the arguments.
+    let Expr::Variable(name) = argument(by)? else {
+        return None;
+    };
+    let is_other = |part: &Expr| {
+        matches!(part, Expr::Variable(_))
+            && part != by
+            && argument(part).unwrap_or(part).mentions(name)
+    };
+    of.any(&is_other).then_some(name)
 }
 
 impl Resolver<'_> {
@@ -82,6 +100,15 @@ impl Resolver<'_> {
                 bound,
                 index: *index,
             });
+        }
+        if let Expr::Call(Function::Diff, parts) = body
+            && let Some(name) = clash(&parts[0], &parts[1], usage.arguments)
+        {
+            let message = format!(
+                "this would differentiate by `{}` where the `let` holds it constant; use another variable",
+                excerpt(name)
+            );
+            return Err(Error::new(ErrorCode::Arguments, usage.span, message));
         }
         let mut failure = None;
         let expanded = body.map(&mut |child| {

@@ -6,7 +6,7 @@ use crate::verify::prove::Proof;
 use crate::verify::search::calculus::{Calculus, needs_calculus};
 use crate::verify::search::plan::Plan;
 use crate::verify::search::residues;
-use crate::verify::search::routes::formally;
+use crate::verify::search::routes::{formally, in_subterms};
 use crate::verify::search::subjects::{dimension, size};
 
 pub enum Answer {
@@ -45,7 +45,11 @@ pub fn answer(plan: &Plan, point: Option<&Witness>, early: bool) -> Option<Answe
 
 fn by_calculus(plan: &Plan, refuted: bool, early: bool) -> Option<Answer> {
     let (claim, mut calculus): (&Claim, _) = (plan.claim, Calculus::default());
-    if let Some(proof) = (early && !refuted).then(|| plan.prove(false)).flatten() {
+    let plainly = || early.then(|| plan.prove(false))?;
+    if let Some(proof) = (!refuted)
+        .then(|| plainly().or_else(|| in_subterms(claim)))
+        .flatten()
+    {
         return Some(Answer::Proof(proof));
     }
     let line = Line::of(claim);

@@ -128,7 +128,19 @@ impl Assessor {
                 _ => {}
             }
         }
-        Ok(match sides(run)? {
+        let sides = match sides(run) {
+            // What cannot be told of one side does not matter where the other has no value.
+            Err(Stop::Undecided(_))
+                if !claim.rewrite
+                    && [&claim.lhs, &claim.rhs].iter().any(|side| {
+                        run.value(side, claim.scope.real_values) == Err(Stop::Undefined)
+                    }) =>
+            {
+                Err(Finding::Neither)
+            }
+            other => other?,
+        };
+        Ok(match sides {
             Ok(values) if claim.is_equation() => (gap(run, &values.difference)?, Some(values)),
             Ok(values) => (relation(run, &values.difference)?, Some(values)),
             Err(finding) => (finding, None),

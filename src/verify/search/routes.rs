@@ -3,6 +3,7 @@
 use super::calculus::{Calculus, needs_calculus};
 use super::plan::Plan;
 use super::points::{Candidates, Effort, find};
+use super::reduction::Reduction;
 use super::residues;
 use crate::model::{Claim, Condition};
 use crate::verify::certify::Status;
@@ -31,7 +32,20 @@ pub fn formally(claim: &Claim) -> Option<Proof> {
 }
 
 fn by_calculus(claim: &Claim) -> Option<Proof> {
-    needs_calculus(claim).then(|| Calculus::default().prove(claim))?
+    needs_calculus(claim)
+        .then(|| in_subterms(claim).or_else(|| Calculus::default().prove(claim)))?
+}
+
+/// By calculus, with a variable for each subterm that both sides have.
+pub fn in_subterms(claim: &Claim) -> Option<Proof> {
+    let smaller = Reduction::abstracted(claim, false)?;
+    Plan::new(&smaller.claim)
+        .refute(Effort::Quick)
+        .is_none()
+        .then_some(())?;
+    smaller.carry_over(&Calculus::default().prove(&smaller.claim)?, |lemma| {
+        Plan::new(lemma).prove(false)
+    })
 }
 
 /// A proof within limits, or by any strategy if `persistent`.

@@ -325,9 +325,10 @@ impl Generator {
         };
         let statement = self.instance(&law, variables).0;
         // These have no complex derivative.
-        let is_real =
-            |word: &&str| ["re", "im", "abs", "conj", "arg", "floor", "rootof"].contains(word);
-        if law.contains('V') && is_complex(variables[0]) && tokens(&statement).iter().any(is_real) {
+        let is_real = |word: &&str| ["re", "im", "abs", "conj", "arg", "floor"].contains(word);
+        let has_no_slope = statement.contains("rootof")
+            || is_complex(variables[0]) && tokens(&statement).iter().any(is_real);
+        if law.contains('V') && has_no_slope {
             return self.statement();
         }
         match self.percent(50) && tokens(&statement).contains(&variables[0]) {

@@ -84,7 +84,6 @@ impl Place<'_> {
                         .any(|(_, pair)| is_tied(pair)),
                     None,
                 ),
-                Term::Call(name, _) if name == "rootof" => return Err(Stop::Unsure),
                 Term::Call(name, all) if name == "max" || name == "min" => (
                     all.windows(2).any(|pair| is_tied([&pair[0], &pair[1]])),
                     None,

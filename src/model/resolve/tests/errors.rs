@@ -138,6 +138,7 @@ fn slips_in_claims_are_explained() {
         &["a = b\n    where a > 0"],
     );
     syntax("a = b\n  «c» = d", "indented", &["a = b\nc = d"]);
+    syntax("a < b\n  «c» < d", "indented", &["a < b\nc < d"]);
     syntax("«my-claim»: a = b", "one word", &["my_claim: a = b"]);
     syntax("«f»(a, b) = 0", "not a function", &[]);
 }
@@ -180,6 +181,16 @@ fn functions_need_the_right_arguments() {
     arguments("integer n\n«diff(n^2, n)» = 0", "an integer", &[]);
     arguments("diff(z, «2*z») = 0", "a variable", &[]);
     arguments("diff(z, z, «n») = 0", "whole number", &[]);
+    arguments(
+        "real x\n«diff(rootof(t^3 - x, t, 1), x)» = 0",
+        "not supported",
+        &[],
+    );
+    arguments(
+        "let f(t) = diff(t*y, t)\n«f(y)» = y",
+        "holds it constant",
+        &[],
+    );
     arguments("1 = «integral(z, z)»", "on the left", &[]);
     arguments("«root(z)» = 0", "2 arguments, not 1", &[]);
     arguments("«log(a, b, c)» = 0", "1 or 2", &[]);

@@ -261,6 +261,7 @@ impl<'a> Line<'a> {
                     .all(|region| region.difference != *difference)
             {
                 let is_own = |other: &Label| other == label;
+                (self.set(&is_own, true) == self.set(&is_own, false)).then_some(())?;
                 regions.push(Region {
                     condition: self.set(&is_own, true),
                     difference: difference.clone(),
@@ -268,6 +269,28 @@ impl<'a> Line<'a> {
                 });
             }
         }
+        let mut is_right = |region: &Region| {
+            let own = self.claim.within(&region.condition);
+            let lost = Condition::all([
+                own.condition.clone(),
+                Condition::Compare(own.rhs.clone(), Relation::Equal, own.rhs.clone()),
+                Condition::Compare(own.lhs.clone(), Relation::Equal, own.lhs.clone()),
+            ]);
+            match region.difference.clone() {
+                Some(difference) => calculus
+                    .prove(&Claim {
+                        rhs: own.rhs.clone() + difference,
+                        ..own
+                    })
+                    .is_some(),
+                None => calculus
+                    .prove(&Claim::denial(own.scope, !lost))
+                    .is_some_and(|proof| proof.is_vacuous()),
+            }
+        };
+        // Which of several ways it fails in was seen only at points.
+        let is_plain = !self.claim.is_inference() && !self.claim.rewrite;
+        (is_plain || regions.iter().all(&mut is_right)).then_some(())?;
         Some(Failure {
             fails_where: Some(outer),
             exact: true,

@@ -143,8 +143,7 @@ impl<'a> Residues<'a> {
 
     pub fn failure(&self) -> Option<Failure> {
         let (claim, region) = (self.claim, self.set(true)?);
-        (!claim.rewrite && !claim.is_inference() && is_confirmed(claim, [&region; 2], &mut prove))
-            .then_some(())?;
+        (!claim.rewrite && is_confirmed(claim, [&region; 2], &mut prove)).then_some(())?;
         let witness = &self.classes.iter().find(|class| class.1)?.0;
         let constant = |verbatim: &Expr| {
             let gap = Expr::Number(self.value(verbatim, witness)?);
@@ -154,7 +153,12 @@ impl<'a> Residues<'a> {
             })
             .map(|_| gap)
         };
-        let difference = restated(claim).map(|verbatim| constant(&verbatim).unwrap_or(verbatim));
+        let difference = match restated(claim) {
+            Some(verbatim) => {
+                Some(constant(&verbatim).or((!claim.is_inference()).then_some(verbatim))?)
+            }
+            None => None,
+        };
         Some(in_one_region(region, difference, witness.clone(), true))
     }
 }

@@ -16,12 +16,13 @@ fn log(of: Expr) -> Expr {
     Expr::call(Function::Log, of)
 }
 
-/// With `exp` and `log` in place of each power whose exponent is no fraction.
+/// With `exp` and `log` in place of each power whose exponent is no fraction, and `atan` for `acot`.
 pub fn in_logarithms(f: &Expr) -> Expr {
     match f.map(&mut in_logarithms) {
         Expr::Power(base, exponent) if *base != Expr::E && exponent.rational_value().is_none() => {
             Expr::call(Function::Exp, (*exponent).clone() * log((*base).clone()))
         }
+        Expr::Call(Function::Acot, u) => Expr::call(Function::Atan, Expr::number(1) / u[0].clone()),
         other => other,
     }
 }
@@ -120,11 +121,10 @@ pub fn logarithms_of_binomial(
     Some([smaller.clone(), larger.clone()])
 }
 
-/// `f` without logarithms and inverse tangents of what has a pole at 0. It is right at `probe`, which
-/// is near there.
-pub fn regular_at_zero(f: &Expr, axis: &Axis, probe: &Rational) -> Expr {
+/// `f` without logarithms and inverse tangents of what has a pole close to `probe`, where it is right.
+pub fn regular_near(f: &Expr, axis: &Axis, probe: &Rational) -> Expr {
     let (f, sign) = (
-        f.map(&mut |part| regular_at_zero(part, axis, probe)),
+        f.map(&mut |part| regular_near(part, axis, probe)),
         |g: &Expr| axis.side(g, probe),
     );
     let Expr::Call(function, arguments) = &f else {

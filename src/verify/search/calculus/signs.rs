@@ -10,7 +10,7 @@ use rug::Rational;
 
 use super::facts::{by_cells, positive};
 use super::graph::Axis;
-use super::rewriting::{in_logarithms, logarithms_of_binomial, regular_at_zero};
+use super::rewriting::{in_logarithms, logarithms_of_binomial, regular_near};
 use super::span::{Place, Span};
 use crate::algebra::{Poly, simplest_between};
 use crate::model::{Condition, Expr, Function, Relation, at};
@@ -216,6 +216,17 @@ impl Signs<'_> {
             Some(end) => [20, 10].map(|k| towards(&end.near, &inner, (1, 1 << k))),
             None => [beyond(1000), beyond(16)],
         };
+        if let Some(end) = span
+            .end(upper)
+            .filter(|end| self.axis.ball(f, &end.expr, 256).is_err())
+            && let regular = regular_near(f, self.axis, &probes[0])
+            && self.axis.ball(&regular, &end.expr, 256).is_ok()
+            && let Some(fact) = self
+                .positive(&regular, span)
+                .and_then(|fact| product(&self.goal(f, span), &[(fact, 1)]))
+        {
+            return Some(fact);
+        }
         // A wave is only bounded, so the rest has to outgrow it.
         let waves = f.any(&|part| matches!(part, Expr::Call(Function::Sin | Function::Cos, _)));
         for cut in [4, 32]
@@ -341,7 +352,7 @@ impl Signs<'_> {
     ) -> Option<Fact> {
         let (name, quotient) = (self.axis.name.clone(), f.clone() / divisor.clone());
         let (reciprocal, end) = (Expr::number(1) / self.axis.variable(), from.clone().recip());
-        let g = regular_at_zero(
+        let g = regular_near(
             &at(&quotient, &name, &reciprocal),
             self.axis,
             &(end.clone() >> 30),
