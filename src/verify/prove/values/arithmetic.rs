@@ -161,7 +161,8 @@ impl Tower {
     /// `i` or the square root of a small prime. These are independent, so no conjugate of a nonzero
     /// combination is zero.
     fn is_surd(&self, var: Var) -> bool {
-        let is_prime = |p: u32| (2..1 << 26).contains(&p) && (2..=p.isqrt()).all(|k| p % k != 0);
+        let is_prime =
+            |p: u32| (2..1 << 26).contains(&p) && (2..=p.isqrt()).all(|k| !p.is_multiple_of(k));
         let whole = |of: &Val| of.num.as_constant()?.to_u32().filter(|_| of.den.is_one());
         var == I
             || matches!(self.generator(var), Generator::Root(of, 2) if whole(of).is_some_and(is_prime))

@@ -52,6 +52,8 @@ pub enum Generator {
 pub const I: Var = 0;
 pub const PI: Var = 1;
 
+type Powers = Vec<(Var, u32)>;
+
 struct Entry {
     generator: Generator,
     sources: BTreeSet<Var>,
@@ -96,7 +98,7 @@ pub struct Tower {
     pub(super) operations: Memo<(Operation, Val, Val), Val>,
     pub(super) polys: Memo<Poly, Poly>,
     pub(super) numbers: Memo<Rational, Val>,
-    pub(super) parts: Memo<(Poly, Vec<(Var, u32)>), [Poly; 2]>,
+    pub(super) parts: Memo<(Poly, Powers), [Poly; 2]>,
     pub(super) characteristics: Memo<Poly, Vec<Poly>>,
     pub(super) positive: Memo<Val, (Val, Val)>,
     pub(super) splits: Memo<Poly, Option<Vec<Poly>>>,

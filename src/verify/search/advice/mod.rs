@@ -83,6 +83,9 @@ struct Known {
 /// A sink for all that a run does.
 type Listener = Box<dyn Fn(&Tower, &Tactics, Event)>;
 
+/// What has been found of a value in terms of others.
+type ByBasis<T> = Memo<(Val, Vec<Val>), T>;
+
 #[derive(Default)]
 pub struct Tactics {
     /// The claim has no `conj`, `re`, `im`, `abs` or the like, so conjugates rarely matter.
@@ -97,8 +100,8 @@ pub struct Tactics {
     /// A sign is being read off a logarithm, which must not lead back to itself.
     reading: Cell<bool>,
     squares: Memo<(Val, Vec<Var>), Option<Val>>,
-    relations: Memo<(Val, Vec<Val>), Option<(i64, Vec<i64>)>>,
-    combinations: Memo<(Val, Vec<Val>), Option<Vec<rug::Rational>>>,
+    relations: ByBasis<Option<(i64, Vec<i64>)>>,
+    combinations: ByBasis<Option<Vec<rug::Rational>>>,
     summands: Memo<Val, Step<floors::Summands>>,
     opaque_parts: Memo<Poly, Poly>,
     varying_parts: Memo<Val, Val>,

@@ -211,7 +211,7 @@ impl Signs<'_> {
     /// For an interval of which only this end is not clear.
     fn towards_end(&mut self, form: &Form, f: &Expr, span: &Span, upper: bool) -> Option<Fact> {
         let (inner, sign) = (span.end(!upper)?.near.clone(), if upper { 1 } else { -1 });
-        let beyond = |reach: i32| Rational::from((inner.clone().abs().ceil() + 1u8) * reach * sign);
+        let beyond = |reach: i32| (inner.clone().abs().ceil() + 1u8) * reach * sign;
         let probes = match span.end(upper) {
             Some(end) => [20, 10].map(|k| towards(&end.near, &inner, (1, 1 << k))),
             None => [beyond(1000), beyond(16)],
