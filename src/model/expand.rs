@@ -2,70 +2,83 @@
 
 use super::definitions::by_definition;
 use super::derivative::derivative;
-use super::{Claim, Expr, Function, Scope};
+use super::{Claim, Condition, Expr, Function, Scope};
 
 const MOST_PARTS: f64 = 1e6;
 
 impl Expr {
-    /// The same in basic functions alone.
-    pub fn expanded(&self, scope: &Scope) -> Self {
-        match self {
+    /// The same in basic functions alone, unless that would be too large to work with.
+    pub fn basic(&self, scope: &Scope) -> Option<Self> {
+        let whole = self.differentiated(scope)?;
+        (whole.weight(false) <= MOST_PARTS).then(|| whole.by_definitions(scope))
+    }
+
+    /// Derived functions stay, since their definitions have kinks that they do not.
+    fn differentiated(&self, scope: &Scope) -> Option<Self> {
+        let mut fits = true;
+        let inner = self.map(&mut |child| {
+            let own = child.differentiated(scope);
+            fits &= own.is_some();
+            own.unwrap_or_else(Self::undefined)
+        });
+        match &inner {
             Self::Call(Function::Diff, arguments)
                 if let [of, Self::Variable(by)] = &arguments[..] =>
             {
-                derivative(of, by, scope).expanded(scope)
+                (fits && of.weight(true) <= MOST_PARTS).then(|| derivative(of, by, scope))
             }
-            Self::Call(function, arguments) if function.is_derived() => {
-                by_definition(*function, arguments, scope).expanded(scope)
-            }
-            _ => self.map(&mut |child| child.expanded(scope)),
+            _ => fits.then_some(inner),
         }
     }
 
-    /// The same, unless it would be too large to work with.
-    pub fn basic(&self, scope: &Scope) -> Option<Self> {
-        if self.expanded_size() <= MOST_PARTS {
-            return Some(self.expanded(scope));
-        }
-        // The estimate is far too high for most derivatives of a high order, so those go one by one.
-        let mut fits = true;
-        let inner = self.map(&mut |child| {
-            child.basic(scope).unwrap_or_else(|| {
-                fits = false;
-                Self::undefined()
-            })
-        });
-        let is_basic = !matches!(inner, Self::Call(function, _) if function == Function::Diff || function.is_derived());
-        (fits && (is_basic || inner.expanded_size() <= MOST_PARTS)).then(|| inner.expanded(scope))
-    }
-
-    /// Roughly how many parts [`Self::expanded`] has, without building it.
-    fn expanded_size(&self) -> f64 {
-        let inner: f64 = self.children().into_iter().map(Self::expanded_size).sum();
+    fn by_definitions(&self, scope: &Scope) -> Self {
         match self {
-            Self::Call(Function::Diff, _) => 8.0 * inner,
-            Self::Call(function, _) if function.is_derived() => 4.0 * inner,
-            _ => 1.0 + inner,
+            Self::Call(function, arguments) if function.is_derived() => {
+                by_definition(*function, arguments, scope).by_definitions(scope)
+            }
+            _ => self.map(&mut |child| child.by_definitions(scope)),
         }
+    }
+
+    /// Roughly how many parts it has once its definitions are written out, or its `derivative`.
+    fn weight(&self, derivative: bool) -> f64 {
+        let parts = self.children();
+        let copies = match self {
+            Self::Call(function, _) if function.is_derived() => 4.0,
+            _ if !derivative || self.unrestricted().is_some() => 1.0,
+            Self::Call(Function::Max | Function::Min, _) => 2f64.powf(parts.len() as f64),
+            Self::Call(function, _) if !function.is_analytic() => 4.0,
+            Self::Product(_) => parts.len() as f64,
+            _ => 1.0,
+        };
+        1.0 + copies
+            * parts
+                .iter()
+                .map(|part| part.weight(derivative))
+                .sum::<f64>()
     }
 }
 
 impl Claim {
     /// The same claim in basic functions alone, unless that is too large.
     pub fn basic(&self) -> Option<Self> {
-        let mut fits = true;
-        let mut expand = |expr: &Expr| {
-            expr.basic(&self.scope).unwrap_or_else(|| {
-                fits = false;
-                Expr::undefined()
-            })
-        };
-        let claim = Self {
-            lhs: expand(&self.lhs),
-            rhs: expand(&self.rhs),
-            condition: self.condition.map(&mut expand),
+        Some(Self {
+            lhs: self.lhs.basic(&self.scope)?,
+            rhs: self.rhs.basic(&self.scope)?,
+            condition: self.condition.basic(&self.scope)?,
             ..self.clone()
-        };
-        fits.then_some(claim)
+        })
+    }
+}
+
+impl Condition {
+    pub fn basic(&self, scope: &Scope) -> Option<Self> {
+        let mut operands = self
+            .operands()
+            .into_iter()
+            .map(|operand| operand.basic(scope))
+            .collect::<Option<Vec<_>>>()?
+            .into_iter();
+        Some(self.map(&mut |operand| operands.next().unwrap_or_else(|| operand.clone())))
     }
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use smooth::chain;
 
 use super::definitions::{by_definition, realness};
-use super::{Condition, Expr, Function, Kind, Relation, Scope, Variable, is_real, is_total};
+use super::{Condition, Expr, Function, Relation, Scope, is_real, is_tame, is_total, is_whole};
 
 /// The derivative of `expr` by the variable `by`.
 pub fn derivative(expr: &Expr, by: &str, scope: &Scope) -> Expr {
@@ -77,8 +77,14 @@ impl Rules<'_> {
     }
 
     fn keep_domain(&mut self, expr: &Expr) {
-        if !is_total(expr) {
-            self.require(equal(expr, expr));
+        self.require(self.has_value(expr));
+    }
+
+    fn has_value(&self, expr: &Expr) -> Condition {
+        if is_total(expr) || is_tame(expr, self.scope) {
+            Condition::TRUE
+        } else {
+            equal(expr, expr)
         }
     }
 
@@ -142,45 +148,52 @@ impl Rules<'_> {
                 .then(|| self.slope(base))?
                 .map(|slope| Expr::Number(k) * lower * slope);
         }
-        let is_integer = |name: &Arc<str>| {
-            self.scope.variables.contains(&Variable {
-                name: name.clone(),
-                kind: Kind::Integer,
-            })
-        };
-        if matches!(exponent, Expr::Variable(name) if is_integer(name)) {
-            let (slope, lower) = (
-                self.slope(base)?,
-                base.clone().pow(exponent.clone() - number(1)),
-            );
-            return Some(
-                Expr::choice(
-                    equal(exponent, &number(0)),
-                    number(0),
-                    exponent.clone() * lower,
-                ) * slope,
-            );
+        let (rate, mut growth) = (self.slope(base), self.slope(exponent));
+        if self.is_level(exponent) {
+            growth.take().inspect(|growth| self.keep_domain(growth));
+        }
+        if is_whole(exponent, self.scope) && growth.is_none() {
+            let lower = exponent.clone() * base.clone().pow(exponent.clone() - number(1));
+            self.keep_domain(exponent);
+            return Some(Expr::choice(equal(exponent, &number(0)), number(0), lower) * rate?);
         }
         let log = if *base == Expr::E {
             number(1)
         } else {
             Expr::call(Function::Log, base.clone())
         };
-        let (rate, growth) = (self.slope(base), self.slope(exponent));
         let by_base = rate
             .clone()
             .map(|rate| exponent.clone() * rate / base.clone());
-        let regular = whole.clone() * total([by_base, growth.map(|growth| growth * log)])?;
-        let Some(rate) = rate.filter(|_| self.is_piecewise(base)) else {
-            return Some(regular);
-        };
+        let mut slope =
+            whole.clone() * total([by_base, growth.clone().map(|growth| growth * log)])?;
+        // A negative base has real powers along an exponent that rests.
+        if let Some(growth) = growth
+            .as_ref()
+            .filter(|_| self.scope.real_values && self.is_piecewise(exponent))
+        {
+            let is_negative = Condition::Compare(base.clone(), Relation::Less, number(0));
+            slope = Expr::choice(
+                Condition::all([is_negative, equal(growth, &number(0))]),
+                open(),
+                slope,
+            );
+        }
         // A base that rests at 0 is on no branch point, and a high enough power of it is flat.
-        let flat = Condition::Compare(exponent.clone(), Relation::GreaterEqual, number(1));
-        let resting = Expr::choice(flat, number(0), open()).only_where(Condition::all([
-            equal(&rate, &number(0)),
-            equal(whole, whole),
-        ]));
-        Some(Expr::choice(equal(base, &number(0)), resting, regular))
+        if let Some(rate) = rate.filter(|_| self.is_piecewise(base)) {
+            let is_flat = Condition::Compare(exponent.clone(), Relation::GreaterEqual, number(1));
+            let resting = if growth.is_some() {
+                open()
+            } else {
+                Expr::choice(is_flat, number(0), open())
+            };
+            slope = Expr::choice(
+                equal(base, &number(0)),
+                resting.only_where(equal(&rate, &number(0))),
+                slope,
+            );
+        }
+        Some(slope)
     }
 
     fn call(&mut self, whole: &Expr, function: Function, arguments: &Arc<[Expr]>) -> Option<Expr> {
@@ -188,8 +201,9 @@ impl Rules<'_> {
         let (u, scope) = (arguments[0].clone(), self.scope);
         let of = |function| Expr::call(function, u.clone());
         match (function, &arguments[1..]) {
-            (F::Diff, _) => self.slope(&whole.expanded(scope)),
+            (F::Diff, _) => Some(open()),
             (F::If, [first, second]) if let Expr::Test(condition) = &u => {
+                self.keep_domain(whole);
                 Some(self.choice(condition, [first, second]))
             }
             (F::Max | F::Min, [second, others @ ..]) => {
@@ -237,7 +251,13 @@ impl Rules<'_> {
                 ]);
                 Some(turning? / (square(x.clone()) + square(u)))
             }
-            (F::Sign, _) if !is_real(&u, scope) => self.slope(&(u.clone() / of(F::Abs))),
+            (F::Sign, _) if !is_real(&u, scope) => {
+                let (slope, resting) = (
+                    self.slope(&(u.clone() / of(F::Abs)))?,
+                    open().only_where(equal(&self.of(&u), &number(0))),
+                );
+                Some(Expr::choice(equal(&u, &number(0)), resting, slope))
+            }
             (F::Sign | F::Csgn | F::Floor | F::Ceil | F::Trunc | F::Unwind, _) => {
                 self.staircase(function, &u)
             }
@@ -248,7 +268,10 @@ impl Rules<'_> {
                 Some(Expr::choice(at_zero, number(0), elsewhere) * self.slope(&u)?)
             }
             _ if function.is_derived() => self.slope(&by_definition(function, arguments, scope)),
-            _ if let Some(inner) = function.of_reciprocal() => {
+            _ if let Some(inner) = function
+                .of_reciprocal()
+                .filter(|_| !matches!(function, F::Acot | F::Acoth)) =>
+            {
                 self.slope(&Expr::call(inner, number(1) / u))
             }
             (F::Abs, _) => {

@@ -4,16 +4,7 @@
 //! to rest on one, there may be one or not, and the result is left open.
 
 use super::{Rules, derivative, equal, number, open};
-use crate::model::definitions::realness;
-use crate::model::{Condition, Expr, Function, Relation, is_real, is_total};
-
-fn is_defined(expr: &Expr) -> Condition {
-    if is_total(expr) {
-        Condition::TRUE
-    } else {
-        equal(expr, expr)
-    }
-}
+use crate::model::{Condition, Expr, Function, Relation, is_real, is_tame, is_whole};
 
 fn is_zero(expr: &Expr) -> Condition {
     equal(expr, &number(0))
@@ -28,12 +19,12 @@ struct Switch {
 }
 
 impl Rules<'_> {
-    fn of(&self, expr: &Expr) -> Expr {
+    pub(super) fn of(&self, expr: &Expr) -> Expr {
         derivative(expr, self.by, self.scope)
     }
 
     /// Whether `expr` is constant between its steps.
-    fn is_level(&self, expr: &Expr) -> bool {
+    pub(super) fn is_level(&self, expr: &Expr) -> bool {
         use Function as F;
         match expr {
             Expr::Variable(_) => !expr.mentions(self.by),
@@ -56,50 +47,35 @@ impl Rules<'_> {
         })
     }
 
-    /// Whether `expr` is real and continuous everywhere.
-    fn is_continuous(&self, expr: &Expr) -> bool {
-        use Function as F;
-        match expr {
-            _ if is_total(expr) => is_real(expr, self.scope),
-            Expr::Quotient(top, bottom) => {
-                self.is_continuous(top) && bottom.rational_value().is_some_and(|k| k != 0)
-            }
-            Expr::Sum(_)
-            | Expr::Product(_)
-            | Expr::Neg(_)
-            | Expr::Call(F::Abs | F::Max | F::Min | F::Exp | F::Sin | F::Cos, _) => expr
-                .children()
-                .into_iter()
-                .all(|child| self.is_continuous(child)),
-            _ => false,
-        }
-    }
-
-    fn switch(&self, left: &Expr, right: &Expr) -> Switch {
-        let gap = left.clone() - right.clone();
-        let (rate, mut steady) = (self.of(&gap), Vec::new());
-        if !self.is_continuous(left) || !self.is_continuous(right) {
-            // A side that is real at a point has to stay so.
-            let stays = |side: &Expr| {
-                Condition::any([
-                    !realness(side, self.scope),
-                    realness(&self.of(side), self.scope),
-                ])
+    fn switch(&self, left: &Expr, relation: Relation, right: &Expr) -> Switch {
+        // No derivative tells whether a value stays real.
+        if relation.is_ordering() && !(is_real(left, self.scope) && is_real(right, self.scope)) {
+            return Switch {
+                steady: Condition::FALSE,
+                passed: Condition::FALSE,
             };
-            steady.push(is_defined(&rate));
-            steady.extend(
-                [left, right]
-                    .into_iter()
-                    .filter(|side| !is_real(side, self.scope))
-                    .map(stays),
-            );
         }
-        if !self.is_level(&gap) {
-            steady.push(!equal(left, right));
-        }
+        let gap = if left == right {
+            left.clone()
+        } else {
+            left.clone() - right.clone()
+        };
+        let (rate, may_tie) = (self.of(&gap), left != right && !self.is_level(&gap));
+        let is_smooth = if is_tame(&gap, self.scope) {
+            Condition::TRUE
+        } else {
+            self.has_value(&rate)
+        };
         Switch {
-            steady: Condition::all(steady),
-            passed: Condition::all([is_defined(&gap), !is_zero(&rate)]),
+            steady: Condition::all([
+                is_smooth,
+                if may_tie {
+                    !equal(left, right)
+                } else {
+                    Condition::TRUE
+                },
+            ]),
+            passed: Condition::all([self.has_value(&gap), !is_zero(&rate)]),
         }
     }
 
@@ -128,10 +104,10 @@ impl Rules<'_> {
                 wanted,
                 switches,
             ),
-            Condition::Compare(left, _, right)
-                if left != right && (left.mentions(self.by) || right.mentions(self.by)) =>
+            Condition::Compare(left, relation, right)
+                if left.mentions(self.by) || right.mentions(self.by) =>
             {
-                switches.push(self.switch(left, right));
+                switches.push(self.switch(left, *relation, right));
                 Condition::all([own, switches[switches.len() - 1].steady.clone()])
             }
             _ => own,
@@ -161,11 +137,18 @@ impl Rules<'_> {
     }
 
     /// Of `max` or `min`, which takes `first` where it stands to `second` in the relation `wins`.
-    pub(super) fn extreme(&self, first: &Expr, wins: Relation, second: &Expr) -> Expr {
+    pub(super) fn extreme(&mut self, first: &Expr, wins: Relation, second: &Expr) -> Expr {
         let ([a, b], beats) = (
             [first, second].map(|branch| self.of(branch)),
             |a: &Expr, relation, b: &Expr| Condition::Compare(a.clone(), relation, b.clone()),
         );
+        // The one that loses must not jump past the other.
+        for (_, slope) in [(first, &a), (second, &b)]
+            .into_iter()
+            .filter(|own| !is_tame(own.0, self.scope))
+        {
+            self.keep_domain(slope);
+        }
         let touching = Condition::all([beats(first, wins.negated(), second), equal(&a, &b)]);
         Expr::choice(
             beats(first, wins, second),
@@ -178,7 +161,7 @@ impl Rules<'_> {
     pub(super) fn staircase(&mut self, function: Function, u: &Expr) -> Option<Expr> {
         use Function as F;
         let (rate, real) = (self.of(u), is_real(u, self.scope));
-        self.require(is_defined(&rate));
+        self.keep_domain(&rate);
         let part = |part, of: &Expr| {
             if real && part == F::Re {
                 of.clone()
@@ -186,7 +169,7 @@ impl Rules<'_> {
                 Expr::call(part, of.clone())
             }
         };
-        let is_whole = |own| equal(&Expr::call(F::Floor, part(own, u)), &part(own, u));
+        let on_step = |own| equal(&Expr::call(F::Floor, part(own, u)), &part(own, u));
         let steps = match function {
             _ if self.is_level(u) => Vec::new(),
             F::Sign | F::Csgn => vec![(F::Re, is_zero(&part(F::Re, u)))],
@@ -194,21 +177,15 @@ impl Rules<'_> {
                 F::Im,
                 equal(&Expr::call(F::Cos, part(F::Im, u)), &number(-1)),
             )],
-            F::Trunc => vec![(F::Re, Condition::all([is_whole(F::Re), !is_zero(u)]))],
-            _ if real => vec![(F::Re, is_whole(F::Re))],
-            // A value that stays on the real line does not leave the step that lies along it.
-            _ => vec![
-                (F::Re, is_whole(F::Re)),
-                (
-                    F::Im,
-                    Condition::all([
-                        is_whole(F::Im),
-                        !Condition::all([u, &rate].map(|own| realness(own, self.scope))),
-                    ]),
-                ),
-            ],
+            F::Trunc => vec![(F::Re, Condition::all([on_step(F::Re), !is_zero(u)]))],
+            _ if real => vec![(F::Re, on_step(F::Re))],
+            _ => vec![(F::Re, on_step(F::Re)), (F::Im, on_step(F::Im))],
         };
-        let may_rest = !real || self.is_piecewise(u);
+        let has_cut = |part: &Expr| {
+            matches!(part, Expr::Call(own, _) if own.has_cut())
+                || matches!(part, Expr::Power(_, k) if !is_whole(k, self.scope))
+        };
+        let may_rest = !real || self.is_piecewise(u) || u.any(&has_cut);
         for (own, step) in &steps {
             self.require(Condition::any([
                 !step.clone(),

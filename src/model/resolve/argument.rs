@@ -79,7 +79,7 @@ impl Expr {
     /// parser's limits.
     pub fn reread(&self, scope: &Scope) -> Option<Self> {
         let (_, expr) = parse_expression(&declared(scope, self), Kind::Complex).ok()?;
-        Some(expr.expanded(scope))
+        expr.basic(scope)
     }
 }
 
@@ -87,6 +87,6 @@ impl Condition {
     /// As [`Expr::reread`].
     pub fn reread(&self, scope: &Scope) -> Option<Self> {
         let (_, condition) = parse_condition(&declared(scope, self), Kind::Complex).ok()?;
-        Some(condition.map(&mut |expr| expr.expanded(scope)))
+        condition.basic(scope)
     }
 }

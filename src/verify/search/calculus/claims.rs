@@ -8,7 +8,7 @@ use super::marks::all_levels;
 use super::rewriting::{difference, in_logarithms, pieces};
 use super::several;
 use super::span::Span;
-use crate::model::{Claim, Condition, Expr, Function, Kind, Relation, is_real};
+use crate::model::{Claim, Condition, Expr, Function, Kind, Relation, is_real, is_whole};
 use crate::verify::prove::{Fact, Implication, Instance, Proof};
 use crate::verify::search::form::Form;
 use crate::verify::search::subjects::{has_variable, size};
@@ -217,14 +217,7 @@ impl Calculus {
 
 /// The comparisons in the condition, with those of integers as tight as they are.
 fn hypotheses(claim: &Claim) -> Vec<Condition> {
-    let is_whole = |expr: &Expr| match expr {
-        Expr::Variable(name) => claim
-            .scope
-            .variables
-            .iter()
-            .any(|v| v.name == *name && v.kind == Kind::Integer),
-        _ => expr.rational_value().is_some_and(|k| k.is_integer()),
-    };
+    let is_whole = |expr: &Expr| is_whole(expr, &claim.scope);
     let each = |part: &Condition| match part.clone() {
         Condition::In(value, low, high) => Condition::interval(&value, low.as_ref(), high.as_ref()),
         Condition::Compare(large, Relation::Greater, small)
