@@ -10,7 +10,7 @@ impl Expr {
     /// The same in basic functions alone, unless that would be too large to work with.
     pub fn basic(&self, scope: &Scope) -> Option<Self> {
         let whole = self.differentiated(scope)?;
-        (whole.weight(false) <= MOST_PARTS).then(|| whole.by_definitions(scope))
+        (whole.weights()[0] <= MOST_PARTS).then(|| whole.by_definitions(scope))
     }
 
     /// Derived functions stay, since their definitions have kinks that they do not.
@@ -25,7 +25,7 @@ impl Expr {
             Self::Call(Function::Diff, arguments)
                 if let [of, Self::Variable(by)] = &arguments[..] =>
             {
-                (fits && of.weight(true) <= MOST_PARTS).then(|| derivative(of, by, scope))
+                (fits && of.weights()[1] <= MOST_PARTS).then(|| derivative(of, by, scope))
             }
             _ => fits.then_some(inner),
         }
@@ -40,22 +40,20 @@ impl Expr {
         }
     }
 
-    /// Roughly how many parts it has once its definitions are written out, or its `derivative`.
-    fn weight(&self, derivative: bool) -> f64 {
+    /// Roughly how many parts it has once its definitions are written out, and how many its derivative.
+    fn weights(&self) -> [f64; 2] {
         let parts = self.children();
-        let copies = match self {
-            Self::Call(function, _) if function.is_derived() => 4.0,
-            _ if !derivative || self.unrestricted().is_some() => 1.0,
-            Self::Call(Function::Max | Function::Min, _) => 2f64.powf(parts.len() as f64),
-            Self::Call(function, _) if !function.is_analytic() => 4.0,
-            Self::Product(_) => parts.len() as f64,
-            _ => 1.0,
-        };
-        1.0 + copies
-            * parts
-                .iter()
-                .map(|part| part.weight(derivative))
-                .sum::<f64>()
+        let add = |[a, b]: [f64; 2], [c, d]: [f64; 2]| [a + c, b + d];
+        let [size, slope] = parts.iter().map(|part| part.weights()).fold([1.0; 2], add);
+        let count = parts.len() as f64;
+        match self {
+            Self::Call(function, _) if function.is_derived() => [4.0 * size, 4.0 * (size + slope)],
+            Self::Call(function, _) if !function.is_analytic() && self.unrestricted().is_none() => {
+                [size, 3.0 * count * (size + slope)]
+            }
+            Self::Sum(_) | Self::Neg(_) => [size, slope],
+            _ => [size, slope + (count + 1.0) * size],
+        }
     }
 }
 

@@ -54,8 +54,9 @@ impl Expr {
         )
     }
 
+    /// A quotient by 0, in a form that no text has.
     pub fn undefined() -> Self {
-        Self::number(1) / Self::number(0)
+        Self::number(1) / Self::Sum([Self::number(0)].into())
     }
 
     /// Undefined wherever `condition` is false.

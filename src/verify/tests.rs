@@ -251,6 +251,14 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
         "diff(max(abs(x), x), x) = -1",
         "diff(x*mod(floor(x), 2), x) = 1",
         "diff(floor(trunc(x)), x) = 7",
+        "diff(mod(x, x), x) = 1",
+        "diff(log(x), x, 12) = 1",
+        "diff(atan(x), x, 5) = 0",
+        "diff(max(5, 1/x, x), x) = 7 where x = 1",
+        "diff(max(5/x, x, 1), x, 2) = 7 where x = 1",
+        "0 -> diff(sqrt(x)^0, x) where x = 0",
+        "diff(x + sign(x*y), x) = 7 where y = 0",
+        "values complex\nreal x\ndiff(floor(x + i), x) = 7",
         "integer n\ndiff(x^n, x, 2) = 7 where x = 0 and n = 2",
         "diff(x^(2^2) + x, x) != 1 where abs(x) < 1/2",
         "diff(x^if(x > 5, 3, 2), x) = 7 where x < 0",
@@ -258,7 +266,6 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
         "diff(x*(-1)^floor(abs(x)), x) = 7",
         "diff(diff(y*trunc(x), y), x) = 5 where x = 0",
         "diff(acot(x^2), x) = 1 where x = 0",
-        "values complex\nreal x\ndiff(if(exp(i*x) = 2, 0, x), x) = 5 where x = 0",
         "0 -> diff(max(1, 2*sign(x)), x)",
         "diff(max(x, 0)^(3/2), x) = 7 where x < 0",
         "diff(max(x^2, x), x, 2) = 7 where x = 1/2",
@@ -280,7 +287,13 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
     for text in [
         "diff(if(abs(x) = x, x, 0), x) = 0",
         "diff(x*sign(max(x, 0)), x) = 1",
-        "diff(floor(x + i), x) = 7",
+        "diff(floor(x^2), x) = 1 where x = 0",
+        "diff(if(exp(i*x) = 2, 0, x), x) = 5 where x = 0",
+        "values real\ndiff(x^(2 + a*x), x) = 7 where x < 0 and a = 0",
+        "i -> diff(max(1 + i*x, 0), x) where x = 0",
+        "0 -> diff(if(if(not (floor(x) = 0), x, 1/0) > 0, 1, 0), x) where x = 1",
+        "values real\n0 -> diff((-abs(x^2))^(3/2), x) where x = 0",
+        "diff(x + floor(x)^x, x) = 7 where 0 < x < 1",
         "diff(if(1/x = 1/x, x, 0), x) = 1",
         "diff(if(1 + i*x^2 > 0, 0, x), x) = 1",
         "0 -> diff(floor(1/2 - i*x^2), x) where -1/2 < x < 1/2",
@@ -294,7 +307,7 @@ fn a_derivative_is_not_silent_where_a_tie_lasts() {
     ] {
         let open = outcome(&format!("real x\n{text}")).verdict;
         assert!(
-            matches!(open, Verdict::Unknown { reason } if reason.contains("rests on")),
+            matches!(open, Verdict::Unknown { reason } if reason.contains("rules of calculus")),
             "{text}"
         );
     }

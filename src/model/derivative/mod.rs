@@ -9,6 +9,7 @@ mod smooth;
 
 use std::sync::Arc;
 
+use pieces::is_zero;
 use smooth::chain;
 
 use super::definitions::{by_definition, realness};
@@ -21,9 +22,9 @@ pub fn derivative(expr: &Expr, by: &str, scope: &Scope) -> Expr {
         scope,
         domain: Vec::new(),
     };
-    let slope = rules.slope(expr);
-    // The rules keep the complex domain of whatever varies.
-    if scope.real_values || slope.is_none() {
+    let slope = rules.slope_or_domain(expr);
+    // The rules keep only the complex domain of whatever varies.
+    if scope.real_values && expr.unrestricted().is_none() {
         rules.keep_domain(expr);
     }
     slope
@@ -44,17 +45,16 @@ fn equal(a: &Expr, b: &Expr) -> Condition {
     Condition::Compare(a.clone(), Relation::Equal, b.clone())
 }
 
-fn square(expr: Expr) -> Expr {
-    expr.pow(number(2))
+fn is_nonnegative(expr: &Expr) -> bool {
+    match expr {
+        Expr::E | Expr::Pi | Expr::Call(Function::Abs, _) => true,
+        Expr::Call(Function::Max, arguments) => arguments.iter().any(is_nonnegative),
+        _ => expr.rational_value().is_some_and(|value| value >= 0),
+    }
 }
 
-/// Whether `condition` may ask for more than that values are defined, real or unequal.
-fn has_ends(condition: &Condition) -> bool {
-    condition.conjuncts().iter().any(|part| match part {
-        Condition::Compare(left, _, right) => left != right,
-        Condition::Not(inner) => !matches!(**inner, Condition::Compare(_, Relation::Equal, _)),
-        other => !matches!(other, Condition::In(_, None, None)),
-    })
+fn square(expr: Expr) -> Expr {
+    expr.pow(number(2))
 }
 
 /// The sum of the terms that there are.
@@ -88,33 +88,32 @@ impl Rules<'_> {
         }
     }
 
+    fn slope_or_domain(&mut self, expr: &Expr) -> Option<Expr> {
+        self.slope(expr).or_else(|| {
+            self.keep_domain(expr);
+            None
+        })
+    }
+
     /// `None` stands for 0. Anything else is undefined wherever `expr` has no complex value.
     fn slope(&mut self, expr: &Expr) -> Option<Expr> {
         match expr {
             _ if *expr == open() => Some(open()),
             _ if !expr.mentions(self.by) => None,
-            Expr::Call(Function::If, arguments)
-                if let (Expr::Test(domain), Some(inner)) = (&arguments[0], expr.unrestricted())
-                    && !has_ends(domain) =>
+            // The domain of a derivative or of a definition has no ends.
+            Expr::Call(_, arguments)
+                if let (Expr::Test(domain), Some(inner)) = (&arguments[0], expr.unrestricted()) =>
             {
-                self.require((**domain).clone());
-                self.slope(inner).or_else(|| {
-                    self.keep_domain(inner);
-                    None
-                })
+                domain
+                    .conjuncts()
+                    .iter()
+                    .for_each(|part| self.require(part.clone()));
+                self.slope_or_domain(inner)
             }
             Expr::Number(_) | Expr::I | Expr::Pi | Expr::E => None,
             Expr::Variable(_) => Some(number(1)),
             Expr::Neg(inner) => Some(-self.slope(inner)?),
-            Expr::Sum(terms) => {
-                let mut slope = |term| {
-                    self.slope(term).or_else(|| {
-                        self.keep_domain(term);
-                        None
-                    })
-                };
-                total(terms.iter().map(&mut slope))
-            }
+            Expr::Sum(terms) => total(terms.iter().map(|term| self.slope_or_domain(term))),
             Expr::Product(factors) => total((0..factors.len()).map(|k| {
                 let mut factors = factors.to_vec();
                 factors[k] = self.slope(&factors[k])?;
@@ -124,9 +123,20 @@ impl Rules<'_> {
             })),
             Expr::Quotient(top, bottom) => {
                 let above = self.slope(top).map(|slope| slope / (**bottom).clone());
+                // Raising the power by one keeps a derivative of high order small.
+                let (base, power) = match &**bottom {
+                    Expr::Power(base, k)
+                        if let Some(k) =
+                            k.rational_value().filter(|k| k.is_integer() && *k > 0) =>
+                    {
+                        (&**base, k)
+                    }
+                    other => (other, 1.into()),
+                };
+                let higher = base.clone().pow(Expr::Number(power.clone() + 1));
                 let below = self
-                    .slope(bottom)
-                    .map(|slope| -((**top).clone() * slope / square((**bottom).clone())));
+                    .slope(base)
+                    .map(|slope| -(Expr::Number(power) * (**top).clone() * slope / higher));
                 total([above, below])
             }
             Expr::Power(base, exponent) => self.power(expr, base, exponent),
@@ -144,8 +154,12 @@ impl Rules<'_> {
                 Some(2) => base.clone(),
                 _ => base.clone().pow(Expr::Number(k.clone() - 1)),
             };
-            return (k != 0)
-                .then(|| self.slope(base))?
+            if k == 0 {
+                self.keep_domain(&self.of(base));
+                return None;
+            }
+            return self
+                .slope(base)
                 .map(|slope| Expr::Number(k) * lower * slope);
         }
         let (rate, mut growth) = (self.slope(base), self.slope(exponent));
@@ -162,36 +176,31 @@ impl Rules<'_> {
         } else {
             Expr::call(Function::Log, base.clone())
         };
-        let by_base = rate
-            .clone()
-            .map(|rate| exponent.clone() * rate / base.clone());
+        let by_base = rate.map(|rate| exponent.clone() * rate / base.clone());
         let mut slope =
             whole.clone() * total([by_base, growth.clone().map(|growth| growth * log)])?;
         // A negative base has real powers along an exponent that rests.
         if let Some(growth) = growth
             .as_ref()
-            .filter(|_| self.scope.real_values && self.is_piecewise(exponent))
+            .filter(|_| self.scope.real_values && !is_nonnegative(base))
         {
             let is_negative = Condition::Compare(base.clone(), Relation::Less, number(0));
             slope = Expr::choice(
-                Condition::all([is_negative, equal(growth, &number(0))]),
+                Condition::all([is_zero(growth), is_negative]),
                 open(),
                 slope,
             );
         }
         // A base that rests at 0 is on no branch point, and a high enough power of it is flat.
-        if let Some(rate) = rate.filter(|_| self.is_piecewise(base)) {
-            let is_flat = Condition::Compare(exponent.clone(), Relation::GreaterEqual, number(1));
-            let resting = if growth.is_some() {
-                open()
-            } else {
-                Expr::choice(is_flat, number(0), open())
-            };
-            slope = Expr::choice(
-                equal(base, &number(0)),
-                resting.only_where(equal(&rate, &number(0))),
-                slope,
-            );
+        if self.is_piecewise(base) {
+            let is_flat =
+                match growth.is_none() && (is_nonnegative(base) || !self.scope.real_values) {
+                    true => Condition::Compare(exponent.clone(), Relation::GreaterEqual, number(1)),
+                    false => Condition::FALSE,
+                };
+            let resting =
+                Expr::choice(is_flat, number(0), open()).only_where(is_zero(&self.of(base)));
+            slope = Expr::choice(equal(base, &number(0)), resting, slope);
         }
         Some(slope)
     }
@@ -206,18 +215,24 @@ impl Rules<'_> {
                 self.keep_domain(whole);
                 Some(self.choice(condition, [first, second]))
             }
-            (F::Max | F::Min, [second, others @ ..]) => {
-                let rest = if others.is_empty() {
-                    second.clone()
-                } else {
-                    Expr::Call(function, arguments[1..].into())
-                };
-                let wins = if function == F::Max {
-                    Relation::Greater
-                } else {
-                    Relation::Less
-                };
-                Some(self.extreme(&u, wins, &rest))
+            // No slope tells whether a value stays real.
+            _ if function.needs_reals()
+                && arguments
+                    .iter()
+                    .any(|own| own.mentions(self.by) && !is_real(own, scope)) =>
+            {
+                Some(Expr::Product([whole.clone(), open()].into()))
+            }
+            (F::Max | F::Min, _) => {
+                self.keep_domain(whole);
+                Some(self.extreme(
+                    arguments,
+                    if function == F::Max {
+                        Relation::Greater
+                    } else {
+                        Relation::Less
+                    },
+                ))
             }
             (F::Mod, [divisor]) => {
                 self.keep_domain(whole);

@@ -4,10 +4,13 @@
 //! to rest on one, there may be one or not, and the result is left open.
 
 use super::{Rules, derivative, equal, number, open};
-use crate::model::{Condition, Expr, Function, Relation, is_real, is_tame, is_whole};
+use crate::model::{Condition, Expr, Function, Relation, is_real, is_tame};
 
-fn is_zero(expr: &Expr) -> Condition {
-    equal(expr, &number(0))
+pub(super) fn is_zero(expr: &Expr) -> Condition {
+    expr.rational_value().map_or_else(
+        || equal(expr, &number(0)),
+        |value| Condition::Constant(value == 0),
+    )
 }
 
 /// A comparison in a condition, as `x` moves.
@@ -47,9 +50,45 @@ impl Rules<'_> {
         })
     }
 
-    fn switch(&self, left: &Expr, relation: Relation, right: &Expr) -> Switch {
-        // No derivative tells whether a value stays real.
-        if relation.is_ordering() && !(is_real(left, self.scope) && is_real(right, self.scope)) {
+    /// Whether `expr` is real, and defined and continuous around each point at which it has a slope.
+    fn is_comparable(&self, expr: &Expr) -> bool {
+        use Function as F;
+        let has_open_domain = match expr {
+            _ if !expr.mentions(self.by) => return is_real(expr, self.scope),
+            Expr::Power(base, exponent) => {
+                **base == Expr::E
+                    || exponent
+                        .rational_value()
+                        .is_some_and(|k| k.is_integer() && k != 0)
+            }
+            Expr::Call(function, _) => {
+                (F::Exp..=F::Csch).contains(function)
+                    || matches!(
+                        function,
+                        F::Log
+                            | F::Atan
+                            | F::Abs
+                            | F::Sign
+                            | F::Floor
+                            | F::Ceil
+                            | F::Trunc
+                            | F::Mod
+                            | F::Max
+                            | F::Min
+                    )
+            }
+            other => !matches!(other, Expr::Test(_) | Expr::RootOf { .. }),
+        };
+        has_open_domain
+            && is_real(expr, self.scope)
+            && expr
+                .children()
+                .into_iter()
+                .all(|child| self.is_comparable(child))
+    }
+
+    fn switch(&self, left: &Expr, right: &Expr) -> Switch {
+        if !self.is_comparable(left) || !self.is_comparable(right) {
             return Switch {
                 steady: Condition::FALSE,
                 passed: Condition::FALSE,
@@ -104,10 +143,10 @@ impl Rules<'_> {
                 wanted,
                 switches,
             ),
-            Condition::Compare(left, relation, right)
+            Condition::Compare(left, _, right)
                 if left.mentions(self.by) || right.mentions(self.by) =>
             {
-                switches.push(self.switch(left, *relation, right));
+                switches.push(self.switch(left, right));
                 Condition::all([own, switches[switches.len() - 1].steady.clone()])
             }
             _ => own,
@@ -136,25 +175,32 @@ impl Rules<'_> {
         Expr::choice(chosen, first, Expr::choice(other, second, between))
     }
 
-    /// Of `max` or `min`, which takes `first` where it stands to `second` in the relation `wins`.
-    pub(super) fn extreme(&mut self, first: &Expr, wins: Relation, second: &Expr) -> Expr {
-        let ([a, b], beats) = (
-            [first, second].map(|branch| self.of(branch)),
-            |a: &Expr, relation, b: &Expr| Condition::Compare(a.clone(), relation, b.clone()),
-        );
-        // The one that loses must not jump past the other.
-        for (_, slope) in [(first, &a), (second, &b)]
-            .into_iter()
-            .filter(|own| !is_tame(own.0, self.scope))
-        {
+    /// Of `max` or `min`: the slope of an argument that stands to all others in the relation `wins`, or
+    /// touches them.
+    pub(super) fn extreme(&mut self, arguments: &[Expr], wins: Relation) -> Expr {
+        let all: Vec<_> = arguments
+            .iter()
+            .map(|argument| (argument, self.of(argument)))
+            .collect();
+        // One that loses must not jump past the others.
+        for (_, slope) in all.iter().filter(|own| !is_tame(own.0, self.scope)) {
             self.keep_domain(slope);
         }
-        let touching = Condition::all([beats(first, wins.negated(), second), equal(&a, &b)]);
-        Expr::choice(
-            beats(first, wins, second),
-            a,
-            b.only_where(Condition::any([beats(second, wins, first), touching])),
-        )
+        let case = |otherwise, (own, slope): &(&Expr, Expr)| {
+            let beats = |(other, its): &(&Expr, Expr)| {
+                let touching = Condition::all([equal(own, other), equal(slope, its)]);
+                Condition::any([
+                    Condition::Compare((*own).clone(), wins, (*other).clone()),
+                    touching,
+                ])
+            };
+            Expr::choice(
+                Condition::all(all.iter().filter(|other| other.0 != *own).map(beats)),
+                slope.clone(),
+                otherwise,
+            )
+        };
+        all.iter().rfold(number(1) / number(0), case)
     }
 
     /// Of a function that is constant between its steps.
@@ -181,28 +227,37 @@ impl Rules<'_> {
             _ if real => vec![(F::Re, on_step(F::Re))],
             _ => vec![(F::Re, on_step(F::Re)), (F::Im, on_step(F::Im))],
         };
-        let has_cut = |part: &Expr| {
-            matches!(part, Expr::Call(own, _) if own.has_cut())
-                || matches!(part, Expr::Power(_, k) if !is_whole(k, self.scope))
-        };
-        let may_rest = !real || self.is_piecewise(u) || u.any(&has_cut);
         for (own, step) in &steps {
-            self.require(Condition::any([
-                !step.clone(),
-                if may_rest {
-                    is_zero(&part(*own, &rate))
-                } else {
-                    Condition::FALSE
-                },
-            ]));
+            self.require(Condition::any([!step.clone(), is_zero(&part(*own, &rate))]));
         }
         self.keep_domain(&Expr::call(function, u.clone()));
-        (may_rest && !steps.is_empty()).then(|| {
+        // A linear fraction that rests at one point is constant.
+        let is_plain = match u {
+            Expr::Quotient(top, bottom) => real && self.is_linear(top) && self.is_linear(bottom),
+            _ => self.is_linear(u),
+        };
+        (!is_plain && !steps.is_empty()).then(|| {
             Expr::choice(
                 Condition::any(steps.into_iter().map(|step| step.1)),
                 open(),
                 number(0),
             )
         })
+    }
+
+    fn is_linear(&self, expr: &Expr) -> bool {
+        let varying = || {
+            expr.children()
+                .into_iter()
+                .filter(|child| child.mentions(self.by))
+        };
+        let is_linear_in_parts = match expr {
+            Expr::Variable(_) | Expr::Neg(_) | Expr::Sum(_) => true,
+            Expr::Product(_) => varying().count() == 1,
+            Expr::Quotient(_, bottom) => !bottom.mentions(self.by),
+            _ => false,
+        };
+        !expr.mentions(self.by)
+            || is_linear_in_parts && varying().all(|child| self.is_linear(child))
     }
 }

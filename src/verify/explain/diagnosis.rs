@@ -10,8 +10,11 @@ use crate::verify::search::subjects::{is_periodic, nodes};
 /// The most combinations of branches that are tried at one point.
 const MOST_SHEETS: usize = 4000;
 
-/// Fills in the kind and the causes. `holds_nearby` says that the claim holds on an open set.
+/// Fills in the kind and the causes, unless they are known. `holds_nearby` says that the claim holds on an open set.
 pub fn diagnose(claim: &Claim, failure: &mut Failure, holds_nearby: bool) {
+    if failure.kind.is_some() {
+        return;
+    }
     if !claim.is_equation() || claim.is_inference() {
         let sides = [&claim.lhs, &claim.rhs].map(|side| Condition::In(side.clone(), None, None));
         let (pool, unordered) = (Candidates::new(claim), !Condition::all(sides));

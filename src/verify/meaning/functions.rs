@@ -16,7 +16,7 @@ impl<F: Field> Evaluator<'_, F> {
     pub(super) fn call(&mut self, function: Function, arguments: &[Expr]) -> Step<F::Value> {
         if function == Function::Diff {
             return undecided(
-                "the rules of calculus do not tell whether a derivative exists where a part of it rests on a tie or a step",
+                "the rules of calculus do not tell whether a derivative exists, as where a part rests on a step or may stop being real",
             );
         }
         if !function.takes(arguments.len()) || function.is_derived() {

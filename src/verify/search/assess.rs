@@ -115,6 +115,22 @@ impl Assessor {
             return Ok((Finding::Excluded, None));
         }
         run.tactics.check_links(run)?;
+        let found = self.compare(run);
+        let mut is_undefined =
+            |side| run.value(side, claim.scope.real_values) == Err(Stop::Undefined);
+        match found {
+            // What cannot be told of one side does not matter where the other has no value.
+            Err(Stop::Undecided(_))
+                if !claim.rewrite && (is_undefined(&claim.lhs) || is_undefined(&claim.rhs)) =>
+            {
+                Ok((Finding::Neither, None))
+            }
+            other => other,
+        }
+    }
+
+    fn compare(&self, run: &mut Visit) -> Step<(Finding, Option<Values>)> {
+        let claim = run.claim();
         // Where a side is undefined, the value of the other is of no interest.
         if !self.take_calls_in_order(run)? {
             let mut has_value = |k: usize| {
@@ -128,19 +144,7 @@ impl Assessor {
                 _ => {}
             }
         }
-        let sides = match sides(run) {
-            // What cannot be told of one side does not matter where the other has no value.
-            Err(Stop::Undecided(_))
-                if !claim.rewrite
-                    && [&claim.lhs, &claim.rhs].iter().any(|side| {
-                        run.value(side, claim.scope.real_values) == Err(Stop::Undefined)
-                    }) =>
-            {
-                Err(Finding::Neither)
-            }
-            other => other?,
-        };
-        Ok(match sides {
+        Ok(match sides(run)? {
             Ok(values) if claim.is_equation() => (gap(run, &values.difference)?, Some(values)),
             Ok(values) => (relation(run, &values.difference)?, Some(values)),
             Err(finding) => (finding, None),

@@ -29,12 +29,20 @@ impl Place<'_> {
     /// plainly smooth in some direction, there is no telling whether the derivative is defined.
     pub fn slope(self, term: &Term, by: &str) -> Value {
         self.value(term)?;
-        let is_real = self
+        let settled = self
             .point
+            .iter()
+            .map(|(name, z)| Ok((*name, self.arithmetic.settle(z.clone())?)));
+        let point: Vec<_> = settled.collect::<Result<_, _>>()?;
+        let place = Place {
+            point: &point,
+            ..self
+        };
+        let is_real = point
             .iter()
             .any(|(name, z)| *name == by && z.imag().is_zero());
         let along =
-            |direction: (i32, i32)| self.slope_along(term, by, &(complex(direction) >> STEP));
+            |direction: (i32, i32)| place.slope_along(term, by, &(complex(direction) >> STEP));
         along((1, 0)).or_else(|stop| if is_real { Err(stop) } else { along((0, 1)) })
     }
 
@@ -89,7 +97,10 @@ impl Place<'_> {
                     None,
                 ),
                 Term::Call(name, all) if name != "if" => (false, Some(&all[0])),
-                Term::Binary('^', base, _) => (false, Some(&**base)),
+                Term::Binary('^', base, power) => (
+                    !matches!(**power, Term::Number(_)) && is_tied([base, &Term::Number(0.into())]),
+                    Some(&**base),
+                ),
                 _ => (false, None),
             };
             // An operand that stands still may stand on a branch point.

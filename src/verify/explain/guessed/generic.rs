@@ -6,7 +6,7 @@
 
 use super::{in_one_region, restated};
 use crate::algebra::{Ball, Poly, Var};
-use crate::model::{Claim, Condition, Failure, Function, Kind, Witness};
+use crate::model::{Claim, Condition, Failure, FailureKind, Function, Kind, Witness};
 use crate::verify::certify::{Balls, Status};
 use crate::verify::meaning::Evaluator;
 use crate::verify::prove::{Formal, Generator, Symbol};
@@ -38,12 +38,11 @@ pub fn almost_everywhere(claim: &Claim, witness: &Witness) -> Option<Failure> {
     let difference = Some(form.expr())
         .filter(|own| own.to_string().len() <= LONGEST_DIFFERENCE)
         .unwrap_or(verbatim);
-    Some(in_one_region(
-        Condition::TRUE,
-        Some(difference),
-        witness.clone(),
-        false,
-    ))
+    let failure = in_one_region(Condition::TRUE, Some(difference), witness.clone(), false);
+    Some(Failure {
+        kind: Some(FailureKind::EveryBranch),
+        ..failure
+    })
 }
 
 fn is_nonzero_on_every_sheet(form: &Form, general: &Witness) -> Option<bool> {
