@@ -1,7 +1,7 @@
 //! Writes derivatives, and the functions that are defined by others, in the basic functions.
 
 use super::definitions::by_definition;
-use super::derivative::derivative;
+use super::derivative::{derivative, mixed_derivative};
 use super::{Claim, Condition, Expr, Function, Scope};
 
 const MOST_PARTS: f64 = 1e6;
@@ -25,7 +25,13 @@ impl Expr {
             Self::Call(Function::Diff, arguments)
                 if let [of, Self::Variable(by)] = &arguments[..] =>
             {
-                (fits && of.weights()[1] <= MOST_PARTS).then(|| derivative(of, by, scope))
+                let is_other = |part: &Self| matches!(part, Self::Call(Function::Diff, own) if own.get(1) != arguments.get(1));
+                let rule = if self.any(&is_other) {
+                    mixed_derivative
+                } else {
+                    derivative
+                };
+                (fits && of.weights()[1] <= MOST_PARTS).then(|| rule(of, by, scope))
             }
             _ => fits.then_some(inner),
         }

@@ -17,19 +17,24 @@ use super::{Condition, Expr, Function, Relation, Scope, is_real, is_tame, is_tot
 
 /// The derivative of `expr` by the variable `by`.
 pub fn derivative(expr: &Expr, by: &str, scope: &Scope) -> Expr {
-    let mut rules = Rules {
+    Rules {
         by,
         scope,
+        is_mixed: false,
         domain: Vec::new(),
-    };
-    let slope = rules.slope_or_domain(expr);
-    // The rules keep only the complex domain of whatever varies.
-    if scope.real_values && expr.unrestricted().is_none() {
-        rules.keep_domain(expr);
     }
-    slope
-        .unwrap_or(number(0))
-        .only_where(Condition::all(rules.domain))
+    .of(expr)
+}
+
+/// The same for an expression that has a derivative by another variable written out in it.
+pub(super) fn mixed_derivative(expr: &Expr, by: &str, scope: &Scope) -> Expr {
+    Rules {
+        by,
+        scope,
+        is_mixed: true,
+        domain: Vec::new(),
+    }
+    .of(expr)
 }
 
 fn number(value: i32) -> Expr {
@@ -65,11 +70,27 @@ fn total(terms: impl IntoIterator<Item = Option<Expr>>) -> Option<Expr> {
 struct Rules<'a> {
     by: &'a str,
     scope: &'a Scope,
+    is_mixed: bool,
     /// What has to be true besides for the derivative to be defined.
     domain: Vec<Condition>,
 }
 
 impl Rules<'_> {
+    fn of(&self, expr: &Expr) -> Expr {
+        let mut rules = Rules {
+            domain: Vec::new(),
+            ..*self
+        };
+        let slope = rules.slope_or_domain(expr);
+        // The rules keep only the complex domain of whatever varies.
+        if self.scope.real_values && expr.unrestricted().is_none() {
+            rules.keep_domain(expr);
+        }
+        slope
+            .unwrap_or(number(0))
+            .only_where(Condition::all(rules.domain))
+    }
+
     fn require(&mut self, condition: Condition) {
         if !self.domain.contains(&condition) {
             self.domain.push(condition);
@@ -100,7 +121,7 @@ impl Rules<'_> {
         match expr {
             _ if *expr == open() => Some(open()),
             _ if !expr.mentions(self.by) => None,
-            // The domain of a derivative or of a definition has no ends.
+            // The domain of a derivative has no ends along its own variable.
             Expr::Call(_, arguments)
                 if let (Expr::Test(domain), Some(inner)) = (&arguments[0], expr.unrestricted()) =>
             {
@@ -108,7 +129,12 @@ impl Rules<'_> {
                     .conjuncts()
                     .iter()
                     .for_each(|part| self.require(part.clone()));
-                self.slope_or_domain(inner)
+                let slope = self.slope_or_domain(inner);
+                if self.is_mixed {
+                    self.across(domain, slope)
+                } else {
+                    slope
+                }
             }
             Expr::Number(_) | Expr::I | Expr::Pi | Expr::E => None,
             Expr::Variable(_) => Some(number(1)),

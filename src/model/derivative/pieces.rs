@@ -3,7 +3,7 @@
 //! A step or a change of branch that `x` passes straight through has no derivative. If `x` only comes
 //! to rest on one, there may be one or not, and the result is left open.
 
-use super::{Rules, derivative, equal, number, open};
+use super::{Rules, equal, number, open};
 use crate::model::{Condition, Expr, Function, Relation, is_real, is_tame};
 
 pub(super) fn is_zero(expr: &Expr) -> Condition {
@@ -22,10 +22,6 @@ struct Switch {
 }
 
 impl Rules<'_> {
-    pub(super) fn of(&self, expr: &Expr) -> Expr {
-        derivative(expr, self.by, self.scope)
-    }
-
     /// Whether `expr` is constant between its steps.
     pub(super) fn is_level(&self, expr: &Expr) -> bool {
         use Function as F;
@@ -175,6 +171,27 @@ impl Rules<'_> {
         Expr::choice(chosen, first, Expr::choice(other, second, between))
     }
 
+    /// `slope`, where the `domain` of a derivative by another variable is true all around.
+    pub(super) fn across(&mut self, domain: &Condition, slope: Option<Expr>) -> Option<Expr> {
+        let mut around = Vec::new();
+        for part in domain.conjuncts() {
+            match part {
+                Condition::Compare(left, Relation::Equal, right) if left == right => {
+                    self.keep_domain(&self.of(left))
+                }
+                other => around.push(self.surely(other, true, &mut Vec::new())),
+            }
+        }
+        match around.is_empty() {
+            true => slope,
+            false => Some(Expr::choice(
+                Condition::all(around),
+                slope.unwrap_or(number(0)),
+                open(),
+            )),
+        }
+    }
+
     /// Of `max` or `min`: the slope of an argument that stands to all others in the relation `wins`, or
     /// touches them.
     pub(super) fn extreme(&mut self, arguments: &[Expr], wins: Relation) -> Expr {
@@ -218,6 +235,7 @@ impl Rules<'_> {
         let on_step = |own| equal(&Expr::call(F::Floor, part(own, u)), &part(own, u));
         let steps = match function {
             _ if self.is_level(u) => Vec::new(),
+            F::Csgn if !real => vec![(F::Re, is_zero(&part(F::Re, u))), (F::Im, is_zero(u))],
             F::Sign | F::Csgn => vec![(F::Re, is_zero(&part(F::Re, u)))],
             F::Unwind => vec![(
                 F::Im,
