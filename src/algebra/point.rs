@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use rug::Rational;
+use rug::{Assign, Integer, Rational};
 use rustc_hash::FxHashMap;
 
 use super::isolation::{integer_roots, isolate_real_roots};
@@ -22,6 +22,8 @@ const FIRST_PRECISION: u32 = 64;
 struct Shared {
     subresultants: FxHashMap<(Poly, Poly, Var), Rc<[Poly]>>,
     rational_roots: FxHashMap<Poly, Vec<Real>>,
+    /// The terms of linear polynomials; the constant one has no variable.
+    linear_terms: FxHashMap<Poly, Vec<(Integer, Option<Var>)>>,
 }
 
 #[derive(Clone, Default)]
@@ -141,8 +143,36 @@ impl Point {
         self.coordinates.iter().fold(poly.clone(), step)
     }
 
+    /// The sign of a linear polynomial in rational coordinates, which is what the polar model mostly asks.
+    fn linear_sign(&self, poly: &Poly) -> Option<Ordering> {
+        let mut shared =
+            (poly.total_degree() == 1).then(|| self.shared.try_borrow_mut().ok())??;
+        let terms = shared.linear_terms.entry(poly.clone()).or_insert_with(|| {
+            let terms = poly.terms().into_iter();
+            terms
+                .map(|(number, powers)| (number, powers.first().map(|power| power.0)))
+                .collect()
+        });
+        // The sum so far is `top/bottom`, not in lowest terms.
+        let (mut top, mut bottom, mut term) = (Integer::new(), Integer::from(1), Integer::new());
+        for (number, var) in terms.iter() {
+            term.assign(number * &bottom);
+            if let Some(var) = var {
+                let value = self.get(*var)?.as_rational()?;
+                term *= value.numer();
+                top *= value.denom();
+                bottom *= value.denom();
+            }
+            top += &term;
+        }
+        Some(top.cmp0())
+    }
+
     pub fn sign(&self, poly: &Poly) -> Ordering {
-        if let Some(sign) = self.evaluate(poly, FIRST_PRECISION).sign() {
+        if let Some(sign) = self
+            .linear_sign(poly)
+            .or_else(|| self.evaluate(poly, FIRST_PRECISION).sign())
+        {
             return sign;
         }
         let poly = self.specialize(poly);

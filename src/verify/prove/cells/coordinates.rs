@@ -11,11 +11,11 @@ use rug::Rational;
 use rustc_hash::FxHashSet;
 
 use super::super::run::{Run, bad_advice};
-use super::super::{Generator, PI};
+use super::super::{Generator, Val};
 use super::View;
 use crate::algebra::{Poly, Var, simplest_between};
 use crate::cad::Range;
-use crate::verify::meaning::{Step, Stop, undecided};
+use crate::verify::meaning::{Arithmetic, Step, Stop, undecided};
 
 pub const DEGREE_TOO_HIGH: &str = "the cuts have too high a degree";
 
@@ -125,13 +125,14 @@ impl Run<'_, '_> {
     }
 
     fn check_constraints(&mut self, var: Var) -> Step<()> {
-        let (own, pi) = (Poly::variable(var), Poly::variable(PI));
         let inside = match *self.tower.generator(var) {
             Generator::Re(of) | Generator::Im(of) if self.tower.is_turn(of) => {
                 self.ask(&self.tower.circle(of))?.is_eq()
             }
             Generator::Angle(_) if !self.tower.is_fixed(var) => {
-                self.ask(&(&own - &pi))?.is_le() && self.ask(&(&own + &pi))?.is_gt()
+                let (own, pi) = (Val::of(var), self.tower.pi());
+                let [above, below] = [self.tower.sub(&own, &pi), self.tower.add(&own, &pi)];
+                self.ask(&above.num)?.is_le() && self.ask(&below.num)?.is_gt()
             }
             _ => true,
         };
