@@ -115,6 +115,7 @@ pub(super) fn witness(
     let guessed = proved.or_else(|| search(&mut guesses.iter().cloned(), false));
     (guessed.into_iter().chain(listed).min_by_key(length))
         .or_else(|| lead.point.cloned().filter(is_certified))
+        .or_else(|| search(&mut pool.diagonal().take(30), false))
         .or_else(|| search(&mut pool.random().skip(16).take(100), false))
         .or_else(|| search(&mut pool.simplest().take(400), false))
         .or_else(|| {

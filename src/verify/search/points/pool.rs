@@ -243,6 +243,20 @@ impl<'a> Candidates<'a> {
         })
     }
 
+    /// Points with one value for all variables, at which their arguments add up to the most.
+    pub fn diagonal(&self) -> impl Iterator<Item = Witness> + '_ {
+        (0..).map_while(|k| {
+            Some(
+                self.point(
+                    self.values
+                        .iter()
+                        .map(|list| list.get(k))
+                        .collect::<Option<Vec<_>>>()?,
+                ),
+            )
+        })
+    }
+
     /// Random combinations of listed values, mostly simple ones.
     pub(super) fn mixed(&self) -> impl Iterator<Item = Witness> + '_ {
         let mut rng = fastrand::Rng::with_seed(2);
