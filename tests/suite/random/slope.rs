@@ -10,8 +10,12 @@ use super::number::{Arithmetic, Stop, Value, complex, magnitude};
 const STEP: i32 = 34;
 /// Of the central difference of order 10, over 2520.
 const WEIGHTS: [i32; 11] = [-2, 25, -150, 600, -2100, 0, 2100, -600, 150, -25, 2];
-/// Of the tenth difference, which is negligible where a function is smooth.
-const ROUGHNESS: [i32; 11] = [1, -10, 45, -120, 210, -252, 210, -120, 45, -10, 1];
+/// Of the ninth and the tenth difference, which are negligible where a function is smooth. Each is
+/// blind to what is symmetric in one way.
+const ROUGHNESS: [[i32; 11]; 2] = [
+    [-1, 8, -27, 48, -42, 0, 42, -48, 27, -8, 1],
+    [1, -10, 45, -120, 210, -252, 210, -120, 45, -10, 1],
+];
 
 fn size(z: &Complex) -> i32 {
     magnitude(z.real()).max(magnitude(z.imag()))
@@ -114,7 +118,15 @@ impl Place<'_> {
                     && size(&(values[0].clone() - &values[5])) < -200
             });
             let is_rough = stencil(part)?.is_some_and(|values| {
-                size(&combined(ROUGHNESS, &values)) > size(&values[5]).max(0) - 285
+                let scale = size(&values[5]).max(0);
+                // A point within noise of a cut counts as on it, but its neighbours here do not.
+                let is_apart = !self
+                    .value(part)
+                    .is_ok_and(|own| size(&(own - &values[5])) < scale - 200);
+                is_apart
+                    || ROUGHNESS
+                        .iter()
+                        .any(|&weights| size(&combined(weights, &values)) > scale - 285)
             });
             if is_switching || stands_still || is_rough {
                 return Err(Stop::Unsure);
