@@ -128,7 +128,16 @@ impl Place<'_> {
                         .iter()
                         .any(|&weights| size(&combined(weights, &values)) > scale - 285)
             });
-            if is_switching || stands_still || is_rough {
+            // Steps that are closer than the points can pass for a straight line.
+            let quotient = match part {
+                Term::Call(name, all) if name.ends_with("mod") => {
+                    Term::binary(all[0].clone(), '/', all[1].clone())
+                }
+                _ => part.clone(),
+            };
+            let is_steep = stencil(&quotient)?
+                .is_some_and(|values| size(&(values[0].clone() - &values[10])) > -2);
+            if is_switching || stands_still || is_rough || is_steep {
                 return Err(Stop::Unsure);
             }
         }
