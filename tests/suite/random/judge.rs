@@ -284,7 +284,7 @@ impl<'a> Answer<'a> {
 
     /// A region is semi-algebraic as written, unless the claim is periodic.
     fn is_explicit(&self, region: &Test) -> bool {
-        const ALGEBRAIC: &str = "re im conj abs arg sqrt rootof";
+        const ALGEBRAIC: &str = "re im conj abs arg sqrt rootof max min";
         const PERIODIC: &str = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch floor ceil unwind mod fmod trunc";
         let among = |names: &str, name: &str| names.split(' ').any(|x| x == name);
         let is_periodic = self
