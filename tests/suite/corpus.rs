@@ -8,10 +8,10 @@ use serde_json::Value as Json;
 use crate::program::{Folder, identic};
 use crate::random::{Claim, Evidence, Judgement, Kind, judge};
 
-/// These get a counterexample, and then use up any time limit in the search for a region.
+/// These get a counterexample at once, and their regions late or never.
 const OPEN_PITFALLS: [&str; 2] = ["cot_power:", "exp_atanh:"];
 
-/// The first two are not decided, and the others get only a counterexample.
+/// These are located late or never.
 const OPEN_ANTIDERIVATIVES: [&str; 6] = [
     "r_4_5_1_2_410:",
     "r_5_5_1_155:",
