@@ -148,7 +148,6 @@ impl Resolver<'_> {
                 end,
                 condition: written.map(|node| node.span),
                 rhs_is_sum: only.is_some_and(|step| matches!(step.1.kind, ExprKind::Sum(_))),
-                rhs_is_free: only.is_some(),
                 condition_is_or: written
                     .is_some_and(|node| matches!(node.kind, ConditionKind::Or(_))),
             },

@@ -21,8 +21,6 @@ pub struct ClaimSpans {
     pub condition: Option<Span>,
     /// The right side is a sum outside any brackets, so a factor needs them.
     pub rhs_is_sum: bool,
-    /// The right side is written as it is claimed, and is no part of another step.
-    pub rhs_is_free: bool,
     /// The condition is an `or` outside any brackets, so an `and` needs them.
     pub condition_is_or: bool,
 }
